@@ -1,0 +1,122 @@
+"""One strategy solved for a batch of samples: the single path from a scenario to numbers."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from core.analysis.cancellation import Cancellation
+from core.declaration.expression import Array, Expression
+from core.declaration.outputs import Equilibrium, Peak, PeakYear, Reproduction, Series
+from core.declaration.structure import Compartment
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+from core.scenario.outputs import Output
+from core.solvers import ode
+from core.solvers.generation import follow_one_infection
+from core.solvers.system import compile_model
+
+
+def base_values(scenario: Scenario, strategy: Strategy, sampled: Mapping[str, Array]) -> Array:
+    """Sample by parameter: the scenario's value, then a sampled one, then the strategy's."""
+    count = max((len(column) for column in sampled.values()), default=1)
+    values = scenario.values(strategy)
+    keys = scenario.declaration.parameters
+    base = np.array([[values[key] for key in keys]], dtype=np.float64).repeat(count, axis=0)
+    for index, key in enumerate(keys):
+        if key in sampled and key not in strategy.parameters:
+            base[:, index] = sampled[key]
+    return base
+
+
+class Batch:
+    """Results have the samples on their first axis. Nothing is solved until it is asked for."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        strategy: Strategy,
+        cancellation: Cancellation,
+        sampled: Mapping[str, Array] | None = None,
+        last_year: int | None = None,
+    ) -> None:
+        self._model = model = scenario.declaration
+        self._cancellation = cancellation
+        self._start_year = scenario.start_year
+        self._years = scenario.years if last_year is None else last_year - scenario.start_year
+        self._compiled = compile_model(model, model.stages.lengths(scenario.values(strategy)) if model.stages else ())
+        self._schedule = scenario.schedule(strategy)
+        self._base = base_values(scenario, strategy, sampled or {})
+        self._starting = self._schedule.at_start(self._base)
+        self._followed: dict[object, tuple[Array, Array]] = {}
+
+    def starting_values(self) -> dict[str, float]:
+        """The first sample's parameters in the first year."""
+        return dict(zip(self._model.parameters, self._starting[0].tolist(), strict=True))
+
+    def evaluate(self, expression: Expression) -> Array:
+        """Sample by whole year."""
+        values: Array = expression.evaluate(self._totals)
+        return values
+
+    def series(self, series: Series) -> Array:
+        return self.evaluate(series.expression)
+
+    def summary(self, key: str) -> Array:
+        figure = self._model.summary_by_key[key]
+        values: Array
+        match figure:
+            case Reproduction():
+                values = self._follow(figure.setting, figure.without)[0]
+            case Equilibrium():
+                values = figure.series.expression.evaluate(self._equilibrium)
+            case Peak():
+                values = self.series(figure.series).max(axis=1)
+            case PeakYear():
+                curves = self.series(figure.series)
+                values = np.where(curves.max(axis=1) > 0, self._start_year + curves.argmax(axis=1), np.nan)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def output(self, output: Output) -> Array:
+        if output.year is None:
+            return self.summary(output.key)
+        return self.series(self._model.series_by_key[output.key])[:, output.year - self._start_year]
+
+    def people_by_stage(self) -> Array:
+        """Everyone in a staged compartment in the last year: sample by stage."""
+        layout = self._compiled.layout
+        staged = self._solution[1][:, : layout.staged_size]
+        return staged.reshape(len(staged), layout.stage_count, -1).sum(axis=2)
+
+    @cached_property
+    def _solution(self) -> tuple[Array, Array]:
+        times = np.arange(self._years + 1.0)
+        solution = ode.integrate(self._compiled.system, self._schedule, self._base, times, self._cancellation.flag)
+        self._cancellation.check()
+        return solution
+
+    @cached_property
+    def _totals(self) -> dict[str, Array]:
+        totals = self._solution[0]
+        return {group.key: totals[:, :, index] for index, group in enumerate(self._compiled.layout.groups)}
+
+    def _follow(self, setting: Mapping[str, float], without: tuple[Compartment, ...]) -> tuple[Array, Array]:
+        question = (tuple(setting.items()), without)
+        if question not in self._followed:
+            values = self._starting.copy()
+            for key, value in setting.items():
+                values[:, list(self._model.parameters).index(key)] = value
+            self._followed[question] = follow_one_infection(self._compiled, values, without)
+        return self._followed[question]
+
+    @cached_property
+    def _equilibrium(self) -> dict[str, Array]:
+        """One in rc stays susceptible; the others are shared out by the time an infection spends in each group."""
+        number, years = self._follow({}, ())
+        values = dict(zip(self._model.parameters, self._starting.T, strict=True))
+        population = self._model.initial_population.evaluate(values)
+        susceptible = population / np.maximum(number, 1)
+        with np.errstate(invalid="ignore"):
+            people = years * ((population - susceptible) / years.sum(axis=1))[:, None]
+        counts = {group.key: people[:, index] for index, group in enumerate(self._compiled.layout.groups)}
+        return {**counts, self._model.infection.source.key: susceptible}

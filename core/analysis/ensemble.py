@@ -1,0 +1,68 @@
+"""Many samples of many strategies, on several threads, keeping only the outputs asked for."""
+
+import os
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+from core.analysis.batch import Batch
+from core.analysis.cancellation import Cancellation
+from core.declaration.expression import Array
+from core.declaration.outputs import Peak, PeakYear
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+from core.scenario.outputs import Output
+
+# Large enough to hide Python's share of the work, small enough that a batch's curves stay small.
+BATCH_SIZE = 128
+
+
+def default_threads() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Ensemble:
+    def __init__(
+        self, scenario: Scenario, strategies: Sequence[Strategy], samples: Mapping[str, Array], outputs: Sequence[Output]
+    ) -> None:
+        self._scenario = scenario
+        self._strategies = strategies
+        self._samples = samples
+        self._outputs = outputs
+        self._count = len(next(iter(samples.values())))
+        # Strategy, output, sample.
+        self.values = np.full((len(strategies), len(outputs), self._count), np.nan)
+
+    def run(self, cancellation: Cancellation, threads: int | None = None) -> Iterator[int]:
+        """Yields how many of the first samples are finished for every strategy."""
+        threads = threads or default_threads()
+        waiting: deque[tuple[int, Future[None]]] = deque()
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                for first in range(0, self._count, BATCH_SIZE):
+                    last = min(first + BATCH_SIZE, self._count)
+                    waiting.append((last, pool.submit(self._fill, slice(first, last), cancellation)))
+                    while len(waiting) > (16 * threads if last < self._count else 0):
+                        done, future = waiting.popleft()
+                        future.result()
+                        yield done
+            except BaseException:
+                # Ctrl+C or a failure must not wait for the queued batches.
+                cancellation.cancel()
+                raise
+
+    def _fill(self, rows: slice, cancellation: Cancellation) -> None:
+        sampled = {key: column[rows] for key, column in self._samples.items()}
+        for position, strategy in enumerate(self._strategies):
+            cancellation.check()
+            batch = Batch(self._scenario, strategy, cancellation, sampled, self._last_year_needed())
+            for index, output in enumerate(self._outputs):
+                self.values[position, index, rows] = batch.output(output)
+
+    def _last_year_needed(self) -> int:
+        summary = self._scenario.declaration.summary_by_key
+        if any(each.year is None and isinstance(summary[each.key], Peak | PeakYear) for each in self._outputs):
+            return self._scenario.end_year
+        return max(each.year or self._scenario.start_year for each in self._outputs)

@@ -1,0 +1,29 @@
+"""What must hold before an analysis starts, though a scenario can be edited and saved without it."""
+
+from core.errors import InputError
+from core.i18n import Message
+from core.scenario.document import Scenario
+from core.scenario.outputs import parse_output
+from core.scenario.validation import MAX_RUNS
+
+
+def check_ready(scenario: Scenario) -> None:
+    settings = scenario.sensitivity
+    if settings.method != "prcc":
+        raise InputError(Message("error.method", method=settings.method), "sensitivity.method")
+    if not settings.ranges:
+        raise InputError(Message("error.no_ranges"), "sensitivity.ranges")
+    if not settings.outputs:
+        raise InputError(Message("error.no_outputs"), "sensitivity.outputs")
+    for index, name in enumerate(settings.outputs):
+        output = parse_output(scenario.declaration, name)
+        if output.year is not None and not scenario.start_year <= output.year <= scenario.end_year:
+            message = Message("error.output_outside", year=output.year, low=scenario.start_year, high=scenario.end_year)
+            raise InputError(message, f"sensitivity.outputs[{index}] ({name})")
+    strategies = len(scenario.analysed_strategies())
+    if settings.samples * strategies > MAX_RUNS:
+        message = Message("error.too_many_runs", samples=settings.samples, strategies=strategies, limit=MAX_RUNS)
+        raise InputError(message, "sensitivity.samples")
+    fewest = len(settings.ranges) + 3
+    if settings.samples < fewest:
+        raise InputError(Message("error.too_few_samples", fewest=fewest), "sensitivity.samples")

@@ -1,0 +1,48 @@
+"""What a simulation returns. Importing this loads no solver."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.outputs import Note
+from core.i18n import Message, in_current_language
+from core.scenario.document import Scenario
+
+
+@dataclass(frozen=True, eq=False)
+class StrategyResult:
+    """Undefined numbers are NaN."""
+
+    series: Mapping[str, Array]
+    summary: Mapping[str, float]
+    population: Array
+    notes: tuple[Note, ...]
+    # People in each stage, in the year that was asked for.
+    by_stage: Array | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    scenario: Scenario
+    strategies: tuple[StrategyResult, ...]
+    stage_year: int | None = None
+
+    @property
+    def years(self) -> Array:
+        return np.arange(self.scenario.start_year, self.scenario.end_year + 1.0)
+
+    def notes(self, positions: list[int] | None = None) -> list[Note]:
+        """Each note on those strategies once, naming them unless it concerns them all."""
+        positions = list(range(len(self.strategies))) if positions is None else positions
+        concerned: dict[Note, list[str]] = {}
+        for position in positions:
+            for note in self.strategies[position].notes:
+                concerned.setdefault(note, []).append(in_current_language(self.scenario.strategies[position].name))
+        return [
+            note
+            if len(names) == len(positions)
+            else Note(Message("note.for_strategies", names=tuple(names), note=note.message), note.preset)
+            for note, names in concerned.items()
+        ]

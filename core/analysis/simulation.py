@@ -1,0 +1,63 @@
+"""Every strategy of a scenario, run once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.analysis.batch import Batch
+from core.analysis.cancellation import Cancellation
+from core.analysis.results import Simulation, StrategyResult
+from core.declaration.outputs import Note
+from core.errors import InputError
+from core.i18n import Message
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+
+
+def simulate(
+    scenario: Scenario,
+    cancellation: Cancellation | None = None,
+    stage_year: int | None = None,
+    previous: Simulation | None = None,
+) -> Simulation:
+    """Strategies whose inputs are as they were in `previous` are not solved again."""
+    cancellation = cancellation or Cancellation()
+    reusable = []
+    if previous and previous.stage_year == stage_year and _shared_inputs(previous.scenario) == _shared_inputs(scenario):
+        reusable = list(zip(previous.scenario.strategies, previous.strategies, strict=True))
+    results = tuple(
+        next((result for old, result in reusable if old.computes_like(strategy)), None)
+        or _run(scenario, strategy, cancellation, stage_year)
+        for strategy in scenario.strategies
+    )
+    return Simulation(scenario, results, stage_year)
+
+
+def _shared_inputs(scenario: Scenario) -> object:
+    return scenario.model, scenario.start_year, scenario.years, scenario.parameters
+
+
+def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, stage_year: int | None) -> StrategyResult:
+    model = scenario.declaration
+    batch = Batch(scenario, strategy, cancellation)
+    population = batch.evaluate(model.population)[0]
+    if not np.isfinite(population[-1]):
+        raise InputError(Message("error.unsolved", name=strategy.name))
+    series = {each.key: batch.series(each)[0] for each in model.series}
+    summary = {key: float(batch.summary(key)[0]) for key in model.summary_by_key}
+    values = batch.starting_values()
+    notes = (*model.plausibility(values, series), *_notes_on_changes(scenario, strategy))
+    by_stage = None
+    if stage_year is not None and model.stages:
+        by_stage = Batch(scenario, strategy, cancellation, last_year=stage_year).people_by_stage()[0]
+    return StrategyResult(series, summary, population, notes, by_stage)
+
+
+def _notes_on_changes(scenario: Scenario, strategy: Strategy) -> Iterator[Note]:
+    years = [change.year for change in strategy.changes]
+    if any(change.year + change.ramp_years > scenario.start_year for change in strategy.changes):
+        yield Note(Message("note.starting_values", year=scenario.start_year))
+    if any(year < scenario.start_year for year in years):
+        yield Note(Message("note.change_before_start", year=scenario.start_year))
+    if any(year >= scenario.end_year for year in years):
+        yield Note(Message("note.change_after_end", year=scenario.end_year))

@@ -1,0 +1,45 @@
+"""Results as a person reads them, the same for the window and the commands."""
+
+import math
+
+from core.analysis.results import Simulation
+from core.declaration.parameter import Unit
+from core.i18n import in_current_language, number_style, tr
+
+
+def quantity(value: float, unit: Unit) -> str:
+    style = number_style()
+    if unit is Unit.SHARE:
+        return style.percent(value)
+    if unit is Unit.PEOPLE:
+        return "< 1" if 0 < value < 0.5 else style.fixed(value, 0)
+    if unit is Unit.CALENDAR_YEAR:
+        return style.fixed(value, 0)
+    return style.rounded(value)
+
+
+def outcome_sentence(simulation: Simulation, position: int) -> str:
+    """Where one strategy ends up, set against the baseline."""
+    scenario = simulation.scenario
+    model = scenario.declaration
+    parts = []
+    for key in model.main_series:
+        value, baseline = (float(simulation.strategies[each].series[key][-1]) for each in (position, 0))
+        unit = model.series_by_key[key].unit
+        part = str(model.text("outcome", key, amount=quantity(value, unit)))
+        # A percentage of less than one person would mean nothing.
+        if position and math.isfinite(value) and baseline >= (1 if unit is Unit.PEOPLE else 1e-9):
+            part += f" ({_difference(value / baseline)})"
+        parts.append(part)
+    name, baseline_name = (in_current_language(scenario.strategies[each].name) for each in (position, 0))
+    key = "outcome.compared" if position else "outcome.baseline"
+    return tr(key, year=scenario.end_year, name=name, baseline=baseline_name, outcomes=tr("outcome.and").join(parts))
+
+
+def _difference(ratio: float) -> str:
+    if abs(ratio - 1) < 5e-5:
+        return tr("outcome.same")
+    if ratio >= 2:
+        return tr("outcome.times", times=number_style().rounded(ratio, 2))
+    digits = 3 if ratio < 0.05 else 2
+    return tr("outcome.more" if ratio > 1 else "outcome.fewer", percent=number_style().percent(abs(ratio - 1), digits))

@@ -1,0 +1,68 @@
+"""The command line. Parsed here because argparse can only complain in English."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from core import i18n
+from core.declaration.parameter import Parameter, Unit
+from core.errors import InputError, shortened, unknown_name
+from core.i18n import Message
+
+# Each command's operands.
+COMMANDS = {"run": ("FILE",), "sensitivity": ("FILE",)}
+_FLAGS = ("--json", "--help", "--version")
+_OPTIONS = ("--language", "--threads")
+_THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)
+
+
+@dataclass
+class Arguments:
+    # None opens the window.
+    command: str | None = None
+    files: list[Path] = field(default_factory=list)
+    flags: set[str] = field(default_factory=set)
+    language: str | None = None
+    threads: int | None = None
+
+
+def parse(words: list[str]) -> Arguments:
+    """Also sets the language, first of all, so that complaints about the rest are in it."""
+    options: dict[str, str] = {}
+    flags, operands = [], []
+    remaining = iter(words)
+    for word in remaining:
+        name, equals, value = word.partition("=")
+        if word == "--":
+            operands += remaining
+        elif name in _OPTIONS:
+            options[name] = value if equals else next(remaining, "")
+        elif word.startswith("-"):
+            flags.append("--help" if word == "-h" else word)
+        else:
+            operands.append(word)
+
+    language = options.get("--language")
+    i18n.set_language(language if language in i18n.LANGUAGES else i18n.system_language())
+    if language is not None and language not in i18n.LANGUAGES:
+        raise InputError(unknown_name(language, i18n.LANGUAGES), "--language")
+    for flag in flags:
+        if flag not in _FLAGS:
+            raise InputError(unknown_name(flag, _FLAGS + _OPTIONS))
+    arguments = Arguments(flags=set(flags), language=language)
+    if (threads := options.get("--threads")) is not None:
+        number = int(threads[:9]) if threads.isascii() and threads.isdigit() else threads
+        arguments.threads = int(_THREADS.checked(number, "--threads"))
+    if not arguments.flags & {"--help", "--version"}:
+        _read_operands(arguments, operands)
+    return arguments
+
+
+def _read_operands(arguments: Arguments, operands: list[str]) -> None:
+    if operands and operands[0] in COMMANDS:
+        arguments.command = operands.pop(0)
+        expected = COMMANDS[arguments.command]
+        if len(operands) != len(expected):
+            raise InputError(Message("error.usage", usage=" ".join(("horizonte", arguments.command, *expected))))
+    elif len(operands) > 1 or "--json" in arguments.flags:
+        raise InputError(unknown_name(shortened(operands[0]) if operands else "--json", COMMANDS))
+    arguments.files = [Path(operand) for operand in operands]

@@ -1,0 +1,56 @@
+"""Runs a command and turns its outcome into output and an exit code."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import TextIO
+
+from core import VERSION
+from core.commands.arguments import Arguments
+from core.errors import InputError
+from core.i18n import tr
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def wants_window(arguments: Arguments) -> bool:
+    return arguments.command is None and not arguments.flags
+
+
+def execute(arguments: Arguments) -> int:
+    try:
+        _write(sys.stdout, _output(arguments))
+    except InputError as error:
+        return refuse(error.in_file(arguments.files[0]) if arguments.files else error)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0
+
+
+def refuse(error: InputError) -> int:
+    _write(sys.stderr, str(error))
+    return BAD_INPUT
+
+
+def _output(arguments: Arguments) -> str:
+    if "--help" in arguments.flags:
+        return tr("command.help")
+    if "--version" in arguments.flags:
+        return f"Horizonte {VERSION}"
+    # Imported on use: the solvers take a second to load.
+    return str(import_module(f"core.commands.{arguments.command}").execute(arguments))
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    # A windowed build has no streams at all.
+    if stream is None:
+        return
+    if isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(errors="replace")
+    try:
+        print(text.replace("\u202f", " "), file=stream, flush=True)
+    except BrokenPipeError:
+        # The reader (`head`, say) has had enough; keep Python from complaining at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

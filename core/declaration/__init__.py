@@ -1,0 +1,1 @@
+"""The vocabulary in which a model is declared. Solvers, panels and exports read only this."""

@@ -1,0 +1,63 @@
+"""A compartment model, declared once."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from core.declaration.expression import Array, Expression, total
+from core.declaration.outputs import Figure, Note, Series
+from core.declaration.parameter import AtMost, Conversion, Group, Parameter, Values
+from core.declaration.structure import ZERO, Compartment, Counter, Flow, Infection, Inflow, Stages
+from core.i18n import Message
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Model:
+    """Its texts are in the catalogue under `<key>.`; its presets in resources/presets/<key>.toml."""
+
+    key: str
+    groups: tuple[Group, ...]
+    rules: tuple[AtMost, ...] = ()
+    conversions: tuple[Conversion, ...] = ()
+
+    compartments: tuple[Compartment, ...]
+    flows: tuple[Flow, ...]
+    inflows: tuple[Inflow, ...] = ()
+    infection: Infection
+    stages: Stages | None = None
+
+    series: tuple[Series, ...]
+    summary: tuple[Figure, ...]
+    # The series plotted first, and the summary figures above them.
+    main_series: tuple[str, ...]
+    headline: tuple[str, ...]
+    # Starting values and yearly series → cautions about one strategy's result.
+    plausibility: Callable[[Values, Mapping[str, Array]], Iterable[Note]]
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {parameter.key: parameter for group in self.groups for parameter in group.parameters}
+
+    @cached_property
+    def counters(self) -> tuple[Counter, ...]:
+        named = [each.counter for each in self.infection.transmissions] + [each.counter for each in self.flows]
+        return tuple(dict.fromkeys(counter for counter in named if counter))
+
+    @cached_property
+    def series_by_key(self) -> dict[str, Series]:
+        return {series.key: series for series in self.series}
+
+    @cached_property
+    def summary_by_key(self) -> dict[str, Figure]:
+        return {figure.key: figure for figure in self.summary}
+
+    @cached_property
+    def population(self) -> Expression:
+        return total(self.compartments)
+
+    @cached_property
+    def initial_population(self) -> Expression:
+        return total(each.initial for each in self.compartments if each.initial is not ZERO)
+
+    def text(self, *path: str, **arguments: object) -> Message:
+        return Message(".".join((self.key, *path)), **arguments)

@@ -1,0 +1,92 @@
+"""Who is where, and how they move: compartments and flows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from core.declaration.expression import Constant, Expression, Variable
+from core.declaration.parameter import Parameter, Values
+
+ZERO = Constant(0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Compartment(Variable):
+    """A group of people. In an expression it stands for their number, summed over stages."""
+
+    initial: Expression = ZERO
+    staged: bool = False
+    infected: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Counter(Variable):
+    """A running total of the flows that name it. It starts at zero and holds nobody."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flow:
+    """People leaving `source` at `rate` each; with no `target` they leave the model."""
+
+    source: Compartment
+    target: Compartment | None
+    rate: Expression
+    # Acts only in the stages whose category is switched on.
+    gated: bool = False
+    counter: Counter | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Inflow:
+    """People entering from outside, so many per unit of time."""
+
+    target: Compartment
+    rate: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Transmission:
+    """Infections at S · Σ rate · compartment / everyone alive, tallied in `counter`."""
+
+    rates: Mapping[Compartment, Expression]
+    counter: Counter
+
+
+@dataclass(frozen=True, eq=False)
+class Infection:
+    source: Compartment
+    target: Compartment
+    transmissions: tuple[Transmission, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Category:
+    """Consecutive stages that one switch opens to gated flows. With no length it takes the rest."""
+
+    key: str
+    switch: Parameter
+    length: Parameter | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Stages:
+    """An Erlang period: staged compartments pass through `count` stages in 1/`rate`, then reach `exit`."""
+
+    count: Parameter
+    rate: Expression
+    exit: Compartment
+    categories: tuple[Category, ...]
+    # The share of each starting count spread evenly over the stages; the rest starts in the first.
+    initial_spread: Expression = ZERO
+
+    def lengths(self, values: Values) -> tuple[int, ...]:
+        """The number of stages in each category."""
+        given = [int(values[category.length.key]) for category in self.categories if category.length]
+        return (*given, int(values[self.count.key]) - sum(given))
+
+    def weeks(self, values: Values) -> tuple[float, ...]:
+        """How long each category lasts on average."""
+        stage_weeks = WEEKS_PER_YEAR / (values[self.count.key] * float(self.rate.evaluate(values)))
+        return tuple(length * stage_weeks for length in self.lengths(values))
+
+
+WEEKS_PER_YEAR = 365.25 / 7

@@ -1,0 +1,6 @@
+"""The models on offer, by their key in scenario files."""
+
+from core.declaration.model import Model
+from core.models import treatment_delay
+
+MODELS: dict[str, Model] = {model.key: model for model in (treatment_delay.MODEL,)}

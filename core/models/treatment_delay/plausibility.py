@@ -1,0 +1,24 @@
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.outputs import Note
+from core.declaration.parameter import Values
+from core.i18n import Message
+
+LIFETIME_YEARS = 80
+# Surveys of men who have sex with men rarely find more than this.
+HIGHEST_PLAUSIBLE_PREVALENCE = 0.5
+
+
+def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
+    if values["initial_infected"] == 0:
+        yield Note(Message("treatment-delay.note.nobody_infected"))
+    if 1 / values["alpha"] > LIFETIME_YEARS:
+        yield Note(Message("treatment-delay.note.time_to_aids", years=1 / values["alpha"]))
+    if series["prevalence"].max() > HIGHEST_PLAUSIBLE_PREVALENCE:
+        yield Note(Message("treatment-delay.note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
+    with_aids = np.max(series["aids"]) / values["population"]
+    if with_aids > 0.1 and (values["mu"] + values["delta"]) * LIFETIME_YEARS < 1:
+        yield Note(Message("treatment-delay.note.aids_survival", years=LIFETIME_YEARS))

@@ -1,0 +1,1 @@
+"""The document: its types, presets, validation, edits and safe storage."""

@@ -1,0 +1,64 @@
+"""A whole scenario, with every value filled in."""
+
+from typing import Literal
+
+from core.declaration.model import Model
+from core.declaration.parameter import Value
+from core.declaration.schedule import Ramp, Schedule, make_schedule
+from core.models import MODELS
+from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
+from core.scenario.kept import Analysis
+from core.scenario.record import Record, Text, Whole
+
+FORMAT = "horizonte-scenario"
+FORMAT_VERSION = 1
+SUFFIX = ".horizonte"
+
+
+class Scenario(Record):
+    format: Literal["horizonte-scenario"] = "horizonte-scenario"
+    version: Whole = FORMAT_VERSION
+    title: Text = ""
+    model: Text
+    preset: Text
+    start_year: Whole
+    years: Whole
+    parameters: ParameterValues
+    strategies: tuple[Strategy, ...]
+    sensitivity: Sensitivity
+    observations: tuple[Observation, ...] = ()
+    calibration: Calibration | None = None
+    analyses: tuple[Analysis, ...] = ()
+
+    @property
+    def declaration(self) -> Model:
+        return MODELS[self.model]
+
+    @property
+    def end_year(self) -> int:
+        return self.start_year + self.years
+
+    def values(self, strategy: Strategy) -> dict[str, Value]:
+        """The strategy's parameters before any timed change."""
+        return {**self.parameters, **strategy.parameters}
+
+    def schedule(self, strategy: Strategy) -> Schedule:
+        keys = list(self.declaration.parameters)
+        ramps = tuple(
+            Ramp(keys.index(change.parameter), change.year - self.start_year, change.ramp_years, float(change.value))
+            for change in strategy.changes
+        )
+        return make_schedule(len(keys), ramps, self.years)
+
+    def analysed_strategies(self) -> tuple[Strategy, ...]:
+        return tuple(each for each in self.strategies if self.sensitivity.strategy in (None, each.name))
+
+    def has_changed_since(self, analysis: Analysis) -> bool:
+        """Whether anything that fed `analysis` differs now. Names, colours, ticks and order do not count."""
+        then = [findings.strategy for findings in analysis.strategies]
+        now = self.strategies
+        return (
+            (self.start_year, self.years, self.parameters) != (analysis.start_year, analysis.years, analysis.parameters)
+            or not all(any(old.computes_like(new) for new in now) for old in then)
+            or (analysis.settings.strategy is None and len(then) != len(now))
+        )

@@ -1,0 +1,90 @@
+"""The edits a user can make. Each returns a new scenario; a strategy is named by its position."""
+
+from itertools import count
+
+from core.declaration.parameter import Values
+from core.i18n import tr
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+from core.scenario.kept import Analysis
+from core.scenario.presets import presets
+
+
+def set_values(scenario: Scenario, values: Values, strategy: int | None = None) -> Scenario:
+    """Set parameters for one strategy, or else for all that have no value of their own."""
+    if strategy is None:
+        return scenario.replace(parameters={**scenario.parameters, **values})
+    return update_strategy(scenario, strategy, parameters={**scenario.strategies[strategy].parameters, **values})
+
+
+def reset_value(scenario: Scenario, key: str, strategy: int | None = None) -> Scenario:
+    """Return a strategy to the shared value, or the shared value to the preset's."""
+    if strategy is None:
+        return set_values(scenario, {key: presets(scenario.model)[scenario.preset].values[key]})
+    own = scenario.strategies[strategy].parameters
+    return update_strategy(scenario, strategy, parameters={name: own[name] for name in own if name != key})
+
+
+def apply_preset(scenario: Scenario, preset: str) -> Scenario:
+    """Move to another preset, keeping the strategies and whatever the user had changed."""
+    old, new = (presets(scenario.model)[key].values for key in (scenario.preset, preset))
+    kept = {key: value for key, value in scenario.parameters.items() if value != old[key] and old[key] == new[key]}
+    return scenario.replace(preset=preset, parameters={**new, **kept})
+
+
+def update_strategy(scenario: Scenario, index: int, **fields: object) -> Scenario:
+    strategies = list(scenario.strategies)
+    strategies[index] = strategies[index].replace(**fields)
+    return scenario.replace(strategies=tuple(strategies))
+
+
+def add_strategy(scenario: Scenario) -> Scenario:
+    return _appended(scenario, Strategy(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
+
+
+def duplicate_strategy(scenario: Scenario, index: int, shown_name: str) -> Scenario:
+    return _appended(scenario, scenario.strategies[index].replace(name=tr("strategy.copy", name=shown_name[:400])))
+
+
+def rename_strategy(scenario: Scenario, index: int, name: str) -> Scenario:
+    return _repointed(update_strategy(scenario, index, name=name), scenario.strategies[index].name, name)
+
+
+def remove_strategy(scenario: Scenario, index: int) -> Scenario:
+    remaining = scenario.strategies[:index] + scenario.strategies[index + 1 :]
+    return _repointed(scenario.replace(strategies=remaining), scenario.strategies[index].name, None)
+
+
+def make_baseline(scenario: Scenario, index: int) -> Scenario:
+    strategies = scenario.strategies
+    return scenario.replace(strategies=(strategies[index], *strategies[:index], *strategies[index + 1 :]))
+
+
+def set_sensitivity(scenario: Scenario, **settings: object) -> Scenario:
+    return scenario.replace(sensitivity=scenario.sensitivity.replace(**settings))
+
+
+def keep_analysis(scenario: Scenario, analysis: Analysis) -> Scenario:
+    return scenario.replace(analyses=(*scenario.analyses, analysis))
+
+
+def remove_analysis(scenario: Scenario, index: int) -> Scenario:
+    return scenario.replace(analyses=scenario.analyses[:index] + scenario.analyses[index + 1 :])
+
+
+def _appended(scenario: Scenario, strategy: Strategy) -> Scenario:
+    names = {each.name for each in scenario.strategies}
+    colors = {each.color for each in scenario.strategies}
+    candidates = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))
+    name = next(name for name in candidates if name not in names)
+    color = next(color for color in count() if color not in colors)
+    return scenario.replace(strategies=(*scenario.strategies, strategy.replace(name=name, color=color, shown=True)))
+
+
+def _repointed(scenario: Scenario, old: str, new: str | None) -> Scenario:
+    """Keep the settings that name a strategy in step with it."""
+    if scenario.sensitivity.strategy == old:
+        scenario = set_sensitivity(scenario, strategy=new)
+    if scenario.calibration and scenario.calibration.strategy == old:
+        scenario = scenario.replace(calibration=scenario.calibration.replace(strategy=new))
+    return scenario

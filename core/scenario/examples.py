@@ -1,0 +1,30 @@
+"""The shipped examples. Their titles and strategy names are catalogue keys."""
+
+import tomllib
+from functools import cache
+from typing import Any
+
+import resources
+from core.i18n import tr
+from core.scenario.document import Scenario
+from core.scenario.reading import new_scenario
+
+
+@cache
+def _entries(model: str) -> dict[str, dict[str, Any]]:
+    return tomllib.loads((resources.FOLDER / "examples" / f"{model}.toml").read_text(encoding="utf-8"))
+
+
+def example_keys(model: str) -> list[str]:
+    return list(_entries(model))
+
+
+def example_title(key: str) -> str:
+    return tr(f"stock.example.{key}")
+
+
+def example(model: str, key: str) -> Scenario:
+    fields = dict(_entries(model)[key])
+    if "strategies" in fields:
+        fields["strategies"] = [{**each, "name": tr(each["name"])} for each in fields["strategies"]]
+    return new_scenario(model, title=example_title(key), **fields)

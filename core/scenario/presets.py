@@ -1,0 +1,45 @@
+"""The shipped sets of values for each model, with the origin of every value."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import resources
+from core.declaration.parameter import Value
+from core.i18n import tr
+
+ORIGINS = ("published", "inferred", "assumed")
+
+
+@dataclass(frozen=True)
+class Preset:
+    key: str
+    values: Mapping[str, Value]
+    origins: Mapping[str, str]
+    # The rest of its entry: start_year, years, ranges, outputs, strategies.
+    settings: Mapping[str, Any]
+
+    @property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        return {key: (float(low), float(high)) for key, (low, high) in self.settings["ranges"].items()}
+
+    def strategies(self) -> list[dict[str, Any]]:
+        return [{**strategy, "name": tr(strategy["name"])} for strategy in self.settings["strategies"]]
+
+
+@cache
+def presets(model_key: str) -> dict[str, Preset]:
+    """A model's presets, its default first."""
+    path = resources.FOLDER / "presets" / f"{model_key}.toml"
+    found: dict[str, Preset] = {}
+    for key, entry in tomllib.loads(path.read_text(encoding="utf-8")).items():
+        parent = found[entry.pop("extends")] if "extends" in entry else Preset(key, {}, {}, {})
+        values, origins = dict(parent.values), dict(parent.origins)
+        for origin in ORIGINS:
+            stated = entry.pop(origin, {})
+            values |= stated
+            origins |= dict.fromkeys(stated, origin)
+        found[key] = Preset(key, values, origins, {**parent.settings, **entry})
+    return found

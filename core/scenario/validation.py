@@ -1,0 +1,166 @@
+"""Checks that a scenario makes sense for its model and stays within the limits."""
+
+from collections.abc import Iterable, Mapping, Sized
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.model import Model
+from core.declaration.parameter import Parameter, Unit, Value
+from core.errors import InputError, shortened, unknown_name
+from core.i18n import Message
+from core.scenario.document import Scenario
+from core.scenario.inputs import Change, Range, Sensitivity, Strategy
+from core.scenario.kept import Analysis
+from core.scenario.outputs import parse_output
+
+MAX_STRATEGIES = 50
+MAX_CHANGES = 200
+MAX_RUNS = 1_000_000
+MAX_OUTPUTS = 50
+
+START_YEAR = Parameter("start_year", "", Unit.CALENDAR_YEAR, 0, 3000, (1980, 2050), whole=True)
+YEARS = Parameter("years", "", Unit.YEARS, 1, 2000, (1, 200), whole=True)
+CHANGE_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000)
+RAMP_YEARS = Parameter("ramp_years", "", Unit.YEARS, 0, 2000)
+SAMPLES = Parameter("samples", "", Unit.NUMBER, 2, MAX_RUNS, whole=True)
+SEED = Parameter("seed", "", Unit.NUMBER, 0, 2**32 - 1, whole=True)
+
+
+def validated(scenario: Scenario) -> Scenario:
+    """The scenario with each value in its parameter's own type. Raises InputError at the first fault."""
+    model = scenario.declaration
+    START_YEAR.checked(scenario.start_year, "start_year")
+    YEARS.checked(scenario.years, "years")
+    check_count(scenario.strategies, 1, MAX_STRATEGIES, "strategies")
+    scenario = scenario.replace(
+        parameters=_values(model, scenario.parameters, "parameters"),
+        strategies=tuple(
+            _strategy(model, strategy, f"strategies[{index}]") for index, strategy in enumerate(scenario.strategies)
+        ),
+    )
+    names = [strategy.name for strategy in scenario.strategies]
+    for index, strategy in enumerate(scenario.strategies):
+        if strategy.name in names[:index]:
+            raise InputError(Message("error.same_name", name=shortened(strategy.name)), f"strategies[{index}].name")
+        values = scenario.values(strategy)
+        check_rules(scenario, strategy, np.array([values[key] for key in model.parameters], dtype=float), "parameters")
+    _check_sensitivity(model, scenario.sensitivity, "sensitivity")
+    _check_strategy_name(scenario.sensitivity.strategy, names, "sensitivity.strategy")
+    if calibration := scenario.calibration:
+        _check_ranges(model, calibration.ranges, "calibration.ranges")
+        _check_strategy_name(calibration.strategy, names, "calibration.strategy")
+        SEED.checked(calibration.seed, "calibration.seed")
+    for index, observation in enumerate(scenario.observations):
+        check_known(observation.series, model.series_by_key, f"observations[{index}].series")
+    return scenario
+
+
+def check_rules(scenario: Scenario, strategy: Strategy, base: Array, field: str) -> None:
+    """The model's rules must hold throughout the run, for one set of values or a batch of them."""
+    model = scenario.declaration
+    path = scenario.schedule(strategy).at_knots(base) if strategy.changes else base
+    values = dict(zip(model.parameters, np.moveaxis(path, -1, 0), strict=True))
+    for rule in model.rules:
+        # The margin lets shares such as 0.7 + 0.3 add up to 1.
+        if np.any(rule.amount.evaluate(values) > rule.limit.evaluate(values) * (1 + 1e-12)):
+            keys = tuple(sorted(rule.amount.variables() | rule.limit.variables()))
+            message = model.text("rule", rule.key)
+            if set(keys) & {*strategy.parameters, *(change.parameter for change in strategy.changes)}:
+                message = Message("error.in_strategy", name=shortened(strategy.name), problem=message)
+            raise InputError(message, f"{field} ({', '.join(keys)})")
+
+
+def check_analyses(scenario: Scenario) -> None:
+    """Kept results are drawn as they stand, so their parts must fit together."""
+    for index, analysis in enumerate(scenario.analyses):
+        _check_sensitivity(scenario.declaration, analysis.settings, f"analyses[{index}].settings")
+        if not _is_whole(analysis):
+            raise InputError(Message("error.damaged_analysis"), f"analyses[{index}]")
+
+
+def _is_whole(analysis: Analysis) -> bool:
+    keys, outputs = set(analysis.settings.ranges), set(analysis.settings.outputs)
+    findings = [each for strategy in analysis.strategies for each in strategy.outputs.values()]
+    spreads = [*analysis.inputs.values(), *(each.distribution for each in findings if each.distribution)]
+    return (
+        bool(keys and findings)
+        and set(analysis.inputs) == keys
+        and all(set(strategy.outputs) == outputs for strategy in analysis.strategies)
+        and all(set(each.indices) == keys for each in findings)
+        and all(
+            index.reason or None not in (index.value, index.low, index.high, index.p)
+            for each in findings
+            for index in each.indices.values()
+        )
+        and len({len(spread.points) for spread in spreads}) == 1
+        and all(spread.counts and spread.minimum <= spread.maximum for spread in spreads)
+    )
+
+
+def check_known(name: str, known: Iterable[str], field: str) -> None:
+    if name not in known:
+        raise InputError(unknown_name(name, known), field)
+
+
+def check_count(items: Sized, fewest: int, most: int, field: str) -> None:
+    if not fewest <= len(items) <= most:
+        raise InputError(Message("error.count", count=len(items), low=fewest, high=most), field)
+
+
+def _parameter(model: Model, key: str, field: str) -> Parameter:
+    check_known(key, model.parameters, field)
+    return model.parameters[key]
+
+
+def _values(model: Model, values: Mapping[str, object], field: str) -> dict[str, Value]:
+    return {key: _parameter(model, key, field).checked(value, f"{field}.{key}") for key, value in values.items()}
+
+
+def _strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
+    if not strategy.name.strip():
+        raise InputError(Message("error.no_name"), f"{field}.name")
+    check_count(strategy.changes, 0, MAX_CHANGES, f"{field}.changes")
+    changes = tuple(
+        _change(model, change, f"{field}.changes[{index}]") for index, change in enumerate(strategy.changes)
+    )
+    moments = [(change.parameter, change.year) for change in changes]
+    for index, (key, year) in enumerate(moments):
+        if (key, year) in moments[:index]:
+            message = Message("error.same_moment", parameter=model.text("parameter", key), year=year)
+            raise InputError(message, f"{field}.changes[{index}] ({key})")
+    return strategy.replace(parameters=_values(model, strategy.parameters, f"{field}.parameters"), changes=changes)
+
+
+def _change(model: Model, change: Change, field: str) -> Change:
+    parameter = _parameter(model, change.parameter, f"{field}.parameter")
+    if parameter.at_start_only:
+        allowed = tuple(key for key, each in model.parameters.items() if not each.at_start_only)
+        raise InputError(Message("error.start_only", key=parameter.key, allowed=allowed), f"{field}.parameter")
+    CHANGE_YEAR.checked(change.year, f"{field}.year")
+    RAMP_YEARS.checked(change.ramp_years, f"{field}.ramp_years")
+    return change.replace(value=parameter.checked(change.value, f"{field}.value ({parameter.key})"))
+
+
+def _check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
+    SAMPLES.checked(settings.samples, f"{field}.samples")
+    SEED.checked(settings.seed, f"{field}.seed")
+    _check_ranges(model, settings.ranges, f"{field}.ranges")
+    check_count(settings.outputs, 0, MAX_OUTPUTS, f"{field}.outputs")
+    for index, output in enumerate(settings.outputs):
+        parse_output(model, output, f"{field}.outputs[{index}]")
+
+
+def _check_ranges(model: Model, ranges: Mapping[str, Range], field: str) -> None:
+    for key, (low, high) in ranges.items():
+        parameter = _parameter(model, key, field)
+        if not parameter.is_continuous:
+            allowed = tuple(key for key, each in model.parameters.items() if each.is_continuous)
+            raise InputError(Message("error.not_continuous", key=key, allowed=allowed), f"{field}.{key}")
+        if parameter.checked(low, f"{field}.{key}") >= parameter.checked(high, f"{field}.{key}"):
+            raise InputError(Message("error.range_order"), f"{field}.{key}")
+
+
+def _check_strategy_name(name: str | None, names: list[str], field: str) -> None:
+    if name is not None:
+        check_known(name, names, field)

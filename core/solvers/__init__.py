@@ -1,0 +1,1 @@
+"""Numerical methods. They read a declaration and know no model by name."""

@@ -1,0 +1,217 @@
+"""Adaptive Dormand–Prince 5(4) integration with dense output (Hairer, Nørsett and Wanner, II.5–6).
+
+Steps do not depend on the output times, so a sample gives the same numbers alone or in any batch.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.declaration.expression import Array
+from core.declaration.schedule import Schedule
+from core.solvers.compiler import inner, kernel
+from core.solvers.rates import assemble_between, copy, derivative, dot, fill, group_totals, starting_state
+from core.solvers.system import System
+
+TOLERANCE = 1e-6
+# A group smaller than this share of all who transmit is held to that size's error, not its own.
+# Nothing is measured in absolute people, so an epidemic that nearly dies and returns stays accurate.
+SMALL_GROUP = 1e-3
+# Counts below this become zero: subnormal numbers are very slow on some processors.
+VANISHING = 1e-200
+
+_NODES = np.array([0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1])
+_STAGES = np.array([
+    [0, 0, 0, 0, 0, 0, 0],
+    [1 / 5, 0, 0, 0, 0, 0, 0],
+    [3 / 40, 9 / 40, 0, 0, 0, 0, 0],
+    [44 / 45, -56 / 15, 32 / 9, 0, 0, 0, 0],
+    [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729, 0, 0, 0],
+    [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656, 0, 0],
+    [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84, 0],
+])  # fmt: skip
+_ERROR = np.array([71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40])
+_DENSE = np.array([
+    -12715105075 / 11282082432, 0, 87487479700 / 32700410799, -10690763975 / 1880347072,
+    701980252875 / 199316789632, -1453857185 / 822651844, 69997945 / 29380423,
+])  # fmt: skip
+
+# Rows of the work array, after the seven slopes.
+_STATE, _NEXT, _SPARE, _TOTALS, _ERRORS, _WEIGHTS, _WORK_ROWS = range(7, 14)
+
+
+def integrate(
+    system: System, schedule: Schedule, samples: Array, times: Array, stop: NDArray[np.bool_]
+) -> tuple[Array, Array]:
+    """Group totals (sample, time, group) and each sample's full state at the last time.
+
+    Setting `stop[0]` ends the work within a step. Times that were not reached hold NaN.
+    """
+    totals = np.full((len(samples), len(times), len(system.transmits)), np.nan)
+    final = np.full((len(samples), system.size), np.nan)
+    work = np.zeros((_WORK_ROWS, max(system.size, 7)))
+    registers, store = system.registers.copy(), np.empty(system.store_size)
+    _integrate_batch(system, schedule, samples, times, stop, registers, store, work, totals, final)
+    return totals, final
+
+
+@inner
+def _advance(state: Array, step: float, weights: Array, count: int, work: Array, result: Array) -> None:
+    """result = state + step · Σ weights · (the first `count` slopes)"""
+    k0, k1, k2, k3, k4, k5, k6 = work[0], work[1], work[2], work[3], work[4], work[5], work[6]
+    w0, w1, w2 = step * weights[0], step * weights[1], step * weights[2]
+    w3, w4, w5, w6 = step * weights[3], step * weights[4], step * weights[5], step * weights[6]
+    if count == 1:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i]
+    elif count == 2:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w1 * k1[i]
+    elif count == 3:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w1 * k1[i] + w2 * k2[i]
+    elif count == 4:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w1 * k1[i] + w2 * k2[i] + w3 * k3[i]
+    elif count == 5:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w1 * k1[i] + w2 * k2[i] + w3 * k3[i] + w4 * k4[i]
+    elif count == 6:  # the second slope has no weight in the last stage, nor in the dense output
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w2 * k2[i] + w3 * k3[i] + w4 * k4[i] + w5 * k5[i]
+    else:
+        for i in range(len(state)):
+            result[i] = state[i] + w0 * k0[i] + w2 * k2[i] + w3 * k3[i] + w4 * k4[i] + w5 * k5[i] + w6 * k6[i]
+
+
+@inner
+def _relative_error(system: System, step: float, work: Array) -> float:
+    """The worst group's error, summed over its stages, as a multiple of what is tolerated."""
+    size, groups = system.size, len(system.transmits)
+    k0, k2, k3, k4, k5, k6 = work[0], work[2], work[3], work[4], work[5], work[6]
+    e0, e2, e3, e4, e5, e6 = _ERROR[0], _ERROR[2], _ERROR[3], _ERROR[4], _ERROR[5], _ERROR[6]
+    spare, totals, errors = work[_SPARE, :size], work[_TOTALS, :groups], work[_ERRORS, :groups]
+    for i in range(size):
+        spare[i] = abs(e0 * k0[i] + e2 * k2[i] + e3 * k3[i] + e4 * k4[i] + e5 * k5[i] + e6 * k6[i])
+    group_totals(system, spare, errors)
+    group_totals(system, work[_NEXT, :size], totals)
+    floor = SMALL_GROUP * abs(dot(system.transmits, totals)) + 1e-150
+    worst = 0.0
+    for group in range(groups):
+        error = step * errors[group] / (TOLERANCE * (abs(totals[group]) + floor))
+        if np.isnan(error):
+            return np.inf
+        worst = max(worst, error)
+    return worst
+
+
+@inner
+def _clear_negatives(system: System, state: Array) -> None:
+    """Zero what undershot, within tolerance, and take it from the largest state so nobody is created."""
+    cleared = 0.0
+    living = state[: system.living_size]
+    for i in range(len(living)):
+        count = living[i]
+        kept = count if count > VANISHING else 0.0
+        cleared += count - kept
+        living[i] = kept
+    if cleared < -1e-15 * living[system.susceptible]:
+        largest = 0
+        for i in range(len(living)):
+            if living[i] > living[largest]:
+                largest = i
+        living[largest] = max(0.0, living[largest] + cleared)
+
+
+@inner
+def _interpolate(system: System, step: float, part: float, work: Array, result: Array) -> None:
+    weights, rest = work[_WEIGHTS], 1 - part
+    for slope in range(7):
+        last = _STAGES[6, slope]
+        first, end = 1.0 if slope == 0 else 0.0, 1.0 if slope == 6 else 0.0
+        weights[slope] = part * (last + rest * (first - last + part * (2 * last - first - end + rest * _DENSE[slope])))
+    _advance(work[_STATE, : system.size], step, weights, 7, work, result)
+    _clear_negatives(system, result)
+
+
+@inner
+def _ramps(schedule: Schedule, segment: int) -> bool:
+    weights, offsets = schedule.weights[segment], schedule.offsets[segment]
+    for index in range(weights.shape[1]):
+        if weights[0, index] != weights[1, index] or offsets[0, index] != offsets[1, index]:
+            return True
+    return False
+
+
+@inner
+def _integrate_one(
+    system: System,
+    schedule: Schedule,
+    base: Array,
+    times: Array,
+    stop: NDArray[np.bool_],
+    registers: Array,
+    store: Array,
+    work: Array,
+    totals: Array,
+    final: Array,
+) -> None:
+    state, following = work[_STATE, : system.size], work[_NEXT, : system.size]
+    reported = 0
+    step = 0.01
+    for segment in range(len(schedule.knots) - 1):
+        start, end = schedule.knots[segment], schedule.knots[segment + 1]
+        weights, offsets, ramps = schedule.weights[segment], schedule.offsets[segment], _ramps(schedule, segment)
+        assemble_between(system, base, weights, offsets, 0.0, registers, store)
+        if segment == 0:
+            starting_state(system, registers, state)
+        derivative(system, store, state, work[0])
+        time, previous_error = start, 1.0
+        while time < end:
+            if stop[0] or reported == len(times) or step < 1e-14:
+                return
+            taken = min(step, end - time)
+            for stage in range(1, 7):
+                _advance(state, taken, _STAGES[stage], stage, work, following)
+                if ramps and stage < 6:
+                    part = (time + _NODES[stage] * taken - start) / (end - start)
+                    assemble_between(system, base, weights, offsets, min(part, 1.0), registers, store)
+                derivative(system, store, following, work[stage])
+            error = _relative_error(system, taken, work)
+            if error > 1:
+                step = taken * max(0.2, 0.9 * error**-0.2)
+                continue
+            reached = end if taken == end - time else time + taken
+            while reported < len(times) and times[reported] <= reached:
+                _interpolate(system, taken, (times[reported] - time) / taken, work, final)
+                group_totals(system, final, totals[reported])
+                reported += 1
+            _clear_negatives(system, following)
+            copy(following, state)
+            copy(work[6], work[0])
+            time = reached
+            if taken == step:
+                # Remembering the last error keeps the step steady at the limit of stability.
+                error = max(error, 1e-4)
+                step *= min(5.0, 0.9 * error**-0.17 * previous_error**0.04)
+                previous_error = error
+
+
+@kernel
+def _integrate_batch(
+    system: System,
+    schedule: Schedule,
+    samples: Array,
+    times: Array,
+    stop: NDArray[np.bool_],
+    registers: Array,
+    store: Array,
+    work: Array,
+    totals: Array,
+    final: Array,
+) -> None:
+    for sample in range(len(samples)):
+        _integrate_one(
+            system, schedule, samples[sample], times, stop, registers, store, work, totals[sample], final[sample]
+        )
+        if np.isnan(totals[sample, -1, 0]):
+            fill(final[sample], np.nan)

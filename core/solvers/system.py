@@ -1,0 +1,114 @@
+"""A model as the arrays that kernels read: linear flows, inflows and one infection term."""
+
+from collections import Counter as Tally
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.model import Model
+from core.solvers.layout import Layout
+from core.solvers.tape import Indices, Tape
+
+# With fewer entries than this, a diagonal or row is cheaper to visit entry by entry.
+_WORTH_A_LOOP = 12
+
+
+class System(NamedTuple):
+    """Rates live in one flat store: rows of `size` numbers, then single entries, then inflows.
+
+    The rows are the main diagonal, the other diagonals, one row for each transmission, and one
+    for each state that collects from many others (such as births that replace all deaths).
+    """
+
+    size: int
+    living_size: int
+    staged_size: int
+    staged_groups: int
+    susceptible: int
+    first_infected: int
+    store_size: int
+    registers: Array
+    instructions: Indices
+    terms: Indices  # place in the store, register, sign
+    diagonal_offsets: Indices
+    transmission_counters: Indices
+    collectors: Indices
+    singles: Indices  # row, column
+    inflow_targets: Indices
+    initial: Indices  # state, register
+    transmits: Array  # 1 for each group that can infect
+
+
+@dataclass(frozen=True, eq=False)
+class CompiledModel:
+    layout: Layout
+    system: System
+    # Where the store holds each matrix entry, by row and column.
+    places: dict[tuple[int, int], int]
+
+
+@lru_cache(maxsize=64)
+def compile_model(model: Model, category_lengths: tuple[int, ...]) -> CompiledModel:
+    layout = Layout(model, category_lengths)
+    size = layout.size
+    tape = Tape(model.parameters)
+    entries = list(layout.entries())
+    transmissions = model.infection.transmissions
+
+    cells = {(entry.row, entry.column) for entry in entries if entry.row != entry.column}
+    offsets = [0, *_frequent([column - row for row, column in cells if row < layout.staged_size])]
+    cells = {(row, column) for row, column in cells if column - row not in offsets}
+    collectors = _frequent([row for row, _ in cells])
+    singles = sorted((row, column) for row, column in cells if row not in collectors)
+    first_transmission = len(offsets) * size
+    first_collector = first_transmission + len(transmissions) * size
+    first_single = first_collector + len(collectors) * size
+    first_inflow = first_single + len(singles)
+
+    def place(row: int, column: int) -> int:
+        if column - row in offsets:
+            return offsets.index(column - row) * size + row
+        if row in collectors:
+            return first_collector + collectors.index(row) * size + column
+        return first_single + singles.index((row, column))
+
+    places = {(entry.row, entry.column): place(entry.row, entry.column) for entry in entries}
+    rates = [(places[entry.row, entry.column], entry.rate, entry.sign) for entry in entries]
+    for index, transmission in enumerate(transmissions):
+        for compartment, rate in transmission.rates.items():
+            rates += [(first_transmission + index * size + state, rate, 1) for state in layout.states(compartment)]
+    rates += [(first_inflow + index, inflow.rate, 1) for index, inflow in enumerate(model.inflows)]
+    terms = [(position, tape.register(rate), sign) for position, rate, sign in rates]
+    initial = [(state, tape.register(count)) for state, count in layout.initial_counts()]
+
+    system = System(
+        size=size,
+        living_size=layout.living_size,
+        staged_size=layout.staged_size,
+        staged_groups=len(layout.staged),
+        susceptible=layout.states(model.infection.source)[0],
+        first_infected=layout.states(model.infection.target)[0],
+        store_size=first_inflow + len(model.inflows),
+        registers=tape.registers(),
+        instructions=tape.instructions(),
+        terms=_indices(terms).reshape(-1, 3),
+        diagonal_offsets=_indices(offsets),
+        transmission_counters=_indices([layout.states(each.counter)[0] for each in transmissions]),
+        collectors=_indices(collectors),
+        singles=_indices(singles).reshape(-1, 2),
+        inflow_targets=_indices([layout.states(inflow.target)[0] for inflow in model.inflows]),
+        initial=_indices(initial).reshape(-1, 2),
+        transmits=np.array([float(any(group in each.rates for each in transmissions)) for group in layout.groups]),
+    )
+    return CompiledModel(layout, system, places)
+
+
+def _frequent(items: list[int]) -> list[int]:
+    return sorted(item for item, count in Tally(items).items() if count >= _WORTH_A_LOOP)
+
+
+def _indices(rows: object) -> Indices:
+    return np.array(rows, dtype=np.int64)

@@ -1,0 +1,23 @@
+"""Chooses between the window and a command."""
+
+import sys
+
+from core.commands import arguments, dispatch
+from core.errors import InputError
+
+
+def main() -> int:
+    try:
+        chosen = arguments.parse(sys.argv[1:])
+    except InputError as error:
+        return dispatch.refuse(error)
+    if not dispatch.wants_window(chosen):
+        return dispatch.execute(chosen)
+
+    from gui.application import launch
+
+    return launch(chosen.files[0] if chosen.files else None, chosen.language)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
