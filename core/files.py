@@ -60,3 +60,12 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 def _cause(error: OSError) -> Message:
     return Message(f"cause.{_CAUSES.get(error.errno or 0, 'other')}", detail=error.strerror)
+
+
+def file_stamp(path: Path) -> str | None:
+    """Differs once the file has been written again. None if there is no file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return f"{status.st_mtime_ns}-{status.st_size}"

@@ -86,7 +86,8 @@ class Batch:
         """Everyone in a staged compartment in the last year: sample by stage."""
         layout = self._compiled.layout
         staged = self._solution[1][:, : layout.staged_size]
-        return staged.reshape(len(staged), layout.stage_count, -1).sum(axis=2)
+        people: Array = staged.reshape(len(staged), layout.stage_count, -1).sum(axis=2)
+        return people
 
     @cached_property
     def _solution(self) -> tuple[Array, Array]:

@@ -25,7 +25,11 @@ def default_threads() -> int:
 
 class Ensemble:
     def __init__(
-        self, scenario: Scenario, strategies: Sequence[Strategy], samples: Mapping[str, Array], outputs: Sequence[Output]
+        self,
+        scenario: Scenario,
+        strategies: Sequence[Strategy],
+        samples: Mapping[str, Array],
+        outputs: Sequence[Output],
     ) -> None:
         self._scenario = scenario
         self._strategies = strategies

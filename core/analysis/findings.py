@@ -12,6 +12,10 @@ from core.scenario.outputs import parse_output
 SIGNIFICANCE_MARKS = ((0.001, "****"), (0.01, "***"), (0.05, "**"), (0.1, "*"))
 
 
+def method_line(analysis: Analysis) -> str:
+    return tr("findings.method", samples=analysis.samples_done, seed=str(analysis.settings.seed))
+
+
 def significance(index: Index) -> str:
     return next((mark for level, mark in SIGNIFICANCE_MARKS if index.p is not None and index.p < level), "")
 

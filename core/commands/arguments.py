@@ -28,7 +28,8 @@ class Arguments:
 def parse(words: list[str]) -> Arguments:
     """Also sets the language, first of all, so that complaints about the rest are in it."""
     options: dict[str, str] = {}
-    flags, operands = [], []
+    flags: list[str] = []
+    operands: list[str] = []
     remaining = iter(words)
     for word in remaining:
         name, equals, value = word.partition("=")

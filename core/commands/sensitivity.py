@@ -34,7 +34,7 @@ def execute(arguments: Arguments) -> str:
 
 
 def _text(model: Model, analysis: Analysis) -> str:
-    parts = [tr("findings.method", samples=analysis.samples_done, seed=str(analysis.settings.seed))]
+    parts = [findings.method_line(analysis)]
     for each in analysis.strategies:
         for name, output in each.outputs.items():
             rows = [

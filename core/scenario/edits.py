@@ -6,7 +6,6 @@ from core.declaration.parameter import Values
 from core.i18n import tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kept import Analysis
 from core.scenario.presets import presets
 
 
@@ -62,14 +61,6 @@ def make_baseline(scenario: Scenario, index: int) -> Scenario:
 
 def set_sensitivity(scenario: Scenario, **settings: object) -> Scenario:
     return scenario.replace(sensitivity=scenario.sensitivity.replace(**settings))
-
-
-def keep_analysis(scenario: Scenario, analysis: Analysis) -> Scenario:
-    return scenario.replace(analyses=(*scenario.analyses, analysis))
-
-
-def remove_analysis(scenario: Scenario, index: int) -> Scenario:
-    return scenario.replace(analyses=scenario.analyses[:index] + scenario.analyses[index + 1 :])
 
 
 def _appended(scenario: Scenario, strategy: Strategy) -> Scenario:

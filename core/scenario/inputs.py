@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
+from pydantic import Field
+
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Checked against the model's parameters, which know their own types and bounds.
@@ -19,7 +21,7 @@ class Change(Record):
 
 class Strategy(Record):
     name: Text
-    parameters: ParameterValues = {}
+    parameters: ParameterValues = Field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     # A place in the palette, kept so that a strategy's colour survives reordering.
     color: Whole = 0
@@ -49,5 +51,5 @@ class Observation(Record):
 
 class Calibration(Record):
     strategy: Text | None = None
-    ranges: Mapping[str, Range] = {}
+    ranges: Mapping[str, Range] = Field(default_factory=dict)
     seed: Whole = 1

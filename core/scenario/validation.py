@@ -22,6 +22,7 @@ MAX_OUTPUTS = 50
 START_YEAR = Parameter("start_year", "", Unit.CALENDAR_YEAR, 0, 3000, (1980, 2050), whole=True)
 YEARS = Parameter("years", "", Unit.YEARS, 1, 2000, (1, 200), whole=True)
 CHANGE_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000)
+OUTPUT_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000, whole=True)
 RAMP_YEARS = Parameter("ramp_years", "", Unit.YEARS, 0, 2000)
 SAMPLES = Parameter("samples", "", Unit.NUMBER, 2, MAX_RUNS, whole=True)
 SEED = Parameter("seed", "", Unit.NUMBER, 0, 2**32 - 1, whole=True)
@@ -74,9 +75,13 @@ def check_rules(scenario: Scenario, strategy: Strategy, base: Array, field: str)
 def check_analyses(scenario: Scenario) -> None:
     """Kept results are drawn as they stand, so their parts must fit together."""
     for index, analysis in enumerate(scenario.analyses):
-        _check_sensitivity(scenario.declaration, analysis.settings, f"analyses[{index}].settings")
-        if not _is_whole(analysis):
-            raise InputError(Message("error.damaged_analysis"), f"analyses[{index}]")
+        model, field = scenario.declaration, f"analyses[{index}]"
+        _check_sensitivity(model, analysis.settings, f"{field}.settings")
+        _values(model, analysis.parameters, f"{field}.parameters")
+        for position, findings in enumerate(analysis.strategies):
+            _strategy(model, findings.strategy, f"{field}.strategies[{position}].strategy")
+        if not _is_whole(analysis) or set(analysis.parameters) != set(model.parameters):
+            raise InputError(Message("error.damaged_analysis"), field)
 
 
 def _is_whole(analysis: Analysis) -> bool:

@@ -12,7 +12,7 @@ from core.declaration.expression import Array
 from core.declaration.structure import Compartment
 from core.solvers.compiler import inner, kernel
 from core.solvers.rates import assemble, copy, fill, group_totals
-from core.solvers.system import CompiledModel, System
+from core.solvers.system import DIAGONALS, CompiledModel, System
 from core.solvers.tape import Indices
 
 
@@ -94,7 +94,7 @@ def _follow_batch(
         group_totals(system, stay, years[sample])
         number = 0.0
         for transmission in range(len(system.transmission_counters)):
-            rates = store[(len(system.diagonal_offsets) + transmission) * size :]
+            rates = store[(DIAGONALS + transmission) * system.width :]
             for state in range(size):
                 if rates[state] != 0:
                     number += rates[state] * stay[state]

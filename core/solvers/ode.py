@@ -9,13 +9,15 @@ from numpy.typing import NDArray
 from core.declaration.expression import Array
 from core.declaration.schedule import Schedule
 from core.solvers.compiler import inner, kernel
-from core.solvers.rates import assemble_between, copy, derivative, dot, fill, group_totals, starting_state
+from core.solvers.rates import aligned_zeros, assemble_between, copy, derivative, dot, group_totals, starting_state
 from core.solvers.system import System
 
-TOLERANCE = 1e-6
+TOLERANCE = 5e-7
+# People put in the wrong stage of the right group count for this much of an error in its total.
+STAGE_WEIGHT = 0.02
 # A group smaller than this share of all who transmit is held to that size's error, not its own.
 # Nothing is measured in absolute people, so an epidemic that nearly dies and returns stays accurate.
-SMALL_GROUP = 1e-3
+SMALL_GROUP = 1e-4
 # Counts below this become zero: subnormal numbers are very slow on some processors.
 VANISHING = 1e-200
 
@@ -36,7 +38,7 @@ _DENSE = np.array([
 ])  # fmt: skip
 
 # Rows of the work array, after the seven slopes.
-_STATE, _NEXT, _SPARE, _TOTALS, _ERRORS, _WEIGHTS, _WORK_ROWS = range(7, 14)
+_STATE, _PADDED_NEXT, _SPARE, _TOTALS, _NET, _GROSS, _WEIGHTS, _WORK_ROWS = range(7, 15)
 
 
 def integrate(
@@ -48,8 +50,8 @@ def integrate(
     """
     totals = np.full((len(samples), len(times), len(system.transmits)), np.nan)
     final = np.full((len(samples), system.size), np.nan)
-    work = np.zeros((_WORK_ROWS, max(system.size, 7)))
-    registers, store = system.registers.copy(), np.empty(system.store_size)
+    work = aligned_zeros(_WORK_ROWS, system.width + 2 * system.margin)
+    registers, store = system.registers.copy(), aligned_zeros(system.store_size)
     _integrate_batch(system, schedule, samples, times, stop, registers, store, work, totals, final)
     return totals, final
 
@@ -84,20 +86,23 @@ def _advance(state: Array, step: float, weights: Array, count: int, work: Array,
 
 
 @inner
-def _relative_error(system: System, step: float, work: Array) -> float:
-    """The worst group's error, summed over its stages, as a multiple of what is tolerated."""
-    size, groups = system.size, len(system.transmits)
+def _relative_error(system: System, step: float, following: Array, work: Array) -> float:
+    """The worst group's error, as a multiple of what is tolerated."""
     k0, k2, k3, k4, k5, k6 = work[0], work[2], work[3], work[4], work[5], work[6]
     e0, e2, e3, e4, e5, e6 = _ERROR[0], _ERROR[2], _ERROR[3], _ERROR[4], _ERROR[5], _ERROR[6]
-    spare, totals, errors = work[_SPARE, :size], work[_TOTALS, :groups], work[_ERRORS, :groups]
-    for i in range(size):
-        spare[i] = abs(e0 * k0[i] + e2 * k2[i] + e3 * k3[i] + e4 * k4[i] + e5 * k5[i] + e6 * k6[i])
-    group_totals(system, spare, errors)
-    group_totals(system, work[_NEXT, :size], totals)
+    groups = len(system.transmits)
+    errors, totals, net, gross = work[_SPARE], work[_TOTALS, :groups], work[_NET], work[_GROSS]
+    group_totals(system, following, totals)
+    for i in range(system.width):
+        errors[i] = e0 * k0[i] + e2 * k2[i] + e3 * k3[i] + e4 * k4[i] + e5 * k5[i] + e6 * k6[i]
+    group_totals(system, errors, net)
+    for i in range(system.width):
+        errors[i] = abs(errors[i])
+    group_totals(system, errors, gross)
     floor = SMALL_GROUP * abs(dot(system.transmits, totals)) + 1e-150
     worst = 0.0
     for group in range(groups):
-        error = step * errors[group] / (TOLERANCE * (abs(totals[group]) + floor))
+        error = step * (abs(net[group]) + STAGE_WEIGHT * gross[group]) / (TOLERANCE * (abs(totals[group]) + floor))
         if np.isnan(error):
             return np.inf
         worst = max(worst, error)
@@ -108,13 +113,13 @@ def _relative_error(system: System, step: float, work: Array) -> float:
 def _clear_negatives(system: System, state: Array) -> None:
     """Zero what undershot, within tolerance, and take it from the largest state so nobody is created."""
     cleared = 0.0
-    living = state[: system.living_size]
-    for i in range(len(living)):
-        count = living[i]
+    for i in range(len(state)):
+        count = state[i]
         kept = count if count > VANISHING else 0.0
         cleared += count - kept
-        living[i] = kept
-    if cleared < -1e-15 * living[system.susceptible]:
+        state[i] = kept
+    if cleared < -1e-15 * state[system.susceptible]:
+        living = state[: system.living_size]
         largest = 0
         for i in range(len(living)):
             if living[i] > living[largest]:
@@ -129,7 +134,7 @@ def _interpolate(system: System, step: float, part: float, work: Array, result: 
         last = _STAGES[6, slope]
         first, end = 1.0 if slope == 0 else 0.0, 1.0 if slope == 6 else 0.0
         weights[slope] = part * (last + rest * (first - last + part * (2 * last - first - end + rest * _DENSE[slope])))
-    _advance(work[_STATE, : system.size], step, weights, 7, work, result)
+    _advance(work[_STATE, : system.width], step, weights, 7, work, result)
     _clear_negatives(system, result)
 
 
@@ -155,16 +160,18 @@ def _integrate_one(
     totals: Array,
     final: Array,
 ) -> None:
-    state, following = work[_STATE, : system.size], work[_NEXT, : system.size]
+    state, between, padded = work[_STATE, : system.width], work[_SPARE, : system.width], work[_PADDED_NEXT]
+    following = padded[system.margin : system.margin + system.width]
     reported = 0
     step = 0.01
     for segment in range(len(schedule.knots) - 1):
         start, end = schedule.knots[segment], schedule.knots[segment + 1]
-        weights, offsets, ramps = schedule.weights[segment], schedule.offsets[segment], _ramps(schedule, segment)
+        weights, offsets, ramps = (schedule.weights[segment], schedule.offsets[segment], _ramps(schedule, segment))
         assemble_between(system, base, weights, offsets, 0.0, registers, store)
         if segment == 0:
             starting_state(system, registers, state)
-        derivative(system, store, state, work[0])
+        copy(state, following)
+        derivative(system, store, padded, work[0])
         time, previous_error = start, 1.0
         while time < end:
             if stop[0] or reported == len(times) or step < 1e-14:
@@ -175,19 +182,21 @@ def _integrate_one(
                 if ramps and stage < 6:
                     part = (time + _NODES[stage] * taken - start) / (end - start)
                     assemble_between(system, base, weights, offsets, min(part, 1.0), registers, store)
-                derivative(system, store, following, work[stage])
-            error = _relative_error(system, taken, work)
+                derivative(system, store, padded, work[stage])
+            error = _relative_error(system, taken, following, work)
             if error > 1:
                 step = taken * max(0.2, 0.9 * error**-0.2)
                 continue
             reached = end if taken == end - time else time + taken
             while reported < len(times) and times[reported] <= reached:
-                _interpolate(system, taken, (times[reported] - time) / taken, work, final)
-                group_totals(system, final, totals[reported])
+                _interpolate(system, taken, (times[reported] - time) / taken, work, between)
+                group_totals(system, between, totals[reported])
                 reported += 1
+                if reported == len(times):
+                    copy(between[: system.size], final)
             _clear_negatives(system, following)
             copy(following, state)
-            copy(work[6], work[0])
+            copy(work[6, : system.width], work[0])
             time = reached
             if taken == step:
                 # Remembering the last error keeps the step steady at the limit of stability.
@@ -213,5 +222,3 @@ def _integrate_batch(
         _integrate_one(
             system, schedule, samples[sample], times, stop, registers, store, work, totals[sample], final[sample]
         )
-        if np.isnan(totals[sample, -1, 0]):
-            fill(final[sample], np.nan)

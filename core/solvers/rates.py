@@ -1,9 +1,21 @@
 """Compiled evaluation of a system: its rates, its starting state and its derivative."""
 
+import math
+
+import numpy as np
+
 from core.declaration.expression import Array
 from core.solvers.compiler import inner
-from core.solvers.system import System
+from core.solvers.system import DIAGONALS, System
 from core.solvers.tape import run_tape
+
+
+def aligned_zeros(*shape: int) -> Array:
+    """Zeros that start on a cache line; vector loads that straddle two lines cost double."""
+    count = math.prod(shape)
+    room = np.zeros(count + 8)
+    first = -room.__array_interface__["data"][0] % 64 // 8
+    return room[first : first + count].reshape(shape)
 
 
 @inner
@@ -23,14 +35,6 @@ def dot(left: Array, right: Array) -> float:
     result = 0.0
     for index in range(len(right)):
         result += left[index] * right[index]
-    return result
-
-
-@inner
-def add_up(values: Array) -> float:
-    result = 0.0
-    for index in range(len(values)):
-        result += values[index]
     return result
 
 
@@ -68,42 +72,51 @@ def group_totals(system: System, state: Array, totals: Array) -> None:
     """Sum each compartment over its stages."""
     groups, staged_size = system.staged_groups, system.staged_size
     for group in range(groups):
-        column = state[group:staged_size:groups]
-        result = 0.0
-        for stage in range(len(column)):
-            result += column[stage]
-        totals[group] = result
-    copy(state[staged_size:], totals[groups:])
+        # Two running sums in a while loop: a plain strided loop compiles to slow gather instructions.
+        even = odd = 0.0
+        place, stride = np.uint64(group), np.uint64(groups)
+        while place + stride < np.uint64(staged_size):
+            even += state[place]
+            odd += state[place + stride]
+            place += stride + stride
+        totals[group] = even + odd + (state[place] if place < np.uint64(staged_size) else 0.0)
+    copy(state[staged_size : system.size], totals[groups:])
 
 
 @inner
-def derivative(system: System, store: Array, state: Array, change: Array) -> None:
-    size = system.size
-    for index in range(size):
-        change[index] = store[index] * state[index]
-    place = size
-    for diagonal in range(1, len(system.diagonal_offsets)):
-        offset = system.diagonal_offsets[diagonal]
-        first, last = max(0, -offset), min(size, size - offset)
-        # Slices let the loop run from zero, which is what allows it to be vectorised.
-        rates, source, target = store[place + first :], state[first + offset :], change[first:last]
-        for index in range(len(target)):
-            target[index] += rates[index] * source[index]
-        place += size
+def derivative(system: System, store: Array, padded_state: Array, change: Array) -> None:
+    """`padded_state` includes its margins; `change` has `width` places."""
+    width, margin, offsets = system.width, system.margin, system.diagonal_offsets
+    # Slices let every loop run from zero, which is what allows it to be vectorised.
+    state = padded_state[margin : margin + width]
+    x1, x2, x3 = (
+        padded_state[margin + offsets[1] :],
+        padded_state[margin + offsets[2] :],
+        padded_state[margin + offsets[3] :],
+    )
+    d1, d2, d3 = store[width:], store[2 * width :], store[3 * width :]
+    for i in range(width):
+        change[i] = store[i] * state[i] + d1[i] * x1[i] + d2[i] * x2[i] + d3[i] * x3[i]
 
-    alive = add_up(state[: system.living_size])
+    transmissions = store[DIAGONALS * width :]
+    collectors = transmissions[len(system.transmission_counters) * width :]
+    is_alive = system.alive
+    alive = pressure = collected = 0.0
+    for i in range(width):
+        alive += is_alive[i] * state[i]
+        pressure += transmissions[i] * state[i]
+        collected += collectors[i] * state[i]
+
     susceptible_share = state[system.susceptible] / alive if alive > 0 else 0.0
     for index in range(len(system.transmission_counters)):
-        infections = susceptible_share * dot(store[place:], state)
+        infections = susceptible_share * (dot(transmissions[index * width :], state) if index else pressure)
         change[system.susceptible] -= infections
         change[system.first_infected] += infections
         change[system.transmission_counters[index]] += infections
-        place += size
     for index in range(len(system.collectors)):
-        change[system.collectors[index]] += dot(store[place:], state)
-        place += size
+        change[system.collectors[index]] += dot(collectors[index * width :], state) if index else collected
+    rest = collectors[len(system.collectors) * width :]
     for index in range(len(system.singles)):
-        change[system.singles[index, 0]] += store[place] * state[system.singles[index, 1]]
-        place += 1
+        change[system.singles[index, 0]] += rest[index] * state[system.singles[index, 1]]
     for index in range(len(system.inflow_targets)):
-        change[system.inflow_targets[index]] += store[place + index]
+        change[system.inflow_targets[index]] += rest[len(system.singles) + index]

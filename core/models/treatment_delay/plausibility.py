@@ -5,9 +5,12 @@ import numpy as np
 from core.declaration.expression import Array
 from core.declaration.outputs import Note
 from core.declaration.parameter import Values
+from core.declaration.structure import WEEKS_PER_YEAR
 from core.i18n import Message
 
 LIFETIME_YEARS = 80
+# The lengths behind the names "48-week delay" and "72-week delay".
+PAPER_WEEKS = {"early_stages": 48, "middle_stages": 24}
 # Surveys of men who have sex with men rarely find more than this.
 HIGHEST_PLAUSIBLE_PREVALENCE = 0.5
 
@@ -17,6 +20,9 @@ def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
         yield Note(Message("treatment-delay.note.nobody_infected"))
     if 1 / values["alpha"] > LIFETIME_YEARS:
         yield Note(Message("treatment-delay.note.time_to_aids", years=1 / values["alpha"]))
+    early, middle = (WEEKS_PER_YEAR * values[key] / (values["stages"] * values["alpha"]) for key in PAPER_WEEKS)
+    if not np.allclose((early, middle), tuple(PAPER_WEEKS.values()), rtol=0.1):
+        yield Note(Message("treatment-delay.note.phases", early=round(early), middle=round(middle)))
     if series["prevalence"].max() > HIGHEST_PLAUSIBLE_PREVALENCE:
         yield Note(Message("treatment-delay.note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
     with_aids = np.max(series["aids"]) / values["population"]

@@ -1,0 +1,1 @@
+"""The window. It shows results and makes edits; `core` does all the computing."""

@@ -1,0 +1,80 @@
+"""The parameters in their groups, under the choice of whom an edit applies to."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QRadioButton, QSizePolicy, QToolButton, QWidget
+
+from core.declaration.parameter import Conversion, Group
+from core.i18n import in_current_language, tr
+from gui import style
+from gui.inputs.conversion_dialog import ConversionDialog
+from gui.inputs.parameter_row import ParameterRow
+from gui.session import Session
+from gui.widgets import dialogs
+from gui.widgets.basics import button, column, label, panel, row, scrolling, without_mnemonic
+
+
+class ParameterPanel(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document, self._view = session.document, session.view
+        model = self._document.scenario.declaration
+        self.rows = {key: ParameterRow(self._document, parameter) for key, parameter in model.parameters.items()}
+        self.for_all, self.for_one = QRadioButton(tr("scope.all")), QRadioButton()
+        self.for_one.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        (self.for_one if self._view.only_selected else self.for_all).setChecked(True)
+        self.for_one.toggled.connect(self._set_scope)
+        self._groups = panel(column(*(self._group(group) for group in model.groups), None, margin=6, spacing=4))
+        scope = row(self.for_all, (self.for_one, 1))
+        self.setLayout(column(label(tr("scope.heading"), "heading"), scope, (scrolling(self._groups), 1), spacing=3))
+        self._document.changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def _scope(self) -> int | None:
+        return self._document.selected if self._view.only_selected else None
+
+    def _group(self, group: Group) -> QWidget:
+        model = self._document.scenario.declaration
+        shortcuts = [
+            button(f"{model.text('conversion', each.key)}…", partial(self._convert, each), "link")
+            for each in model.conversions
+            if each.group == group.key
+        ]
+        body = panel(column(*shortcuts, *(self.rows[each.key] for each in group.parameters), margin=4, spacing=5))
+        heading = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        heading.setProperty("role", "heading")
+        heading.setText(str(model.text("group", group.key)))
+        heading.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        whole = panel(column(heading, body, spacing=0))
+
+        def set_open(is_open: bool) -> None:
+            body.setVisible(is_open)
+            heading.setIcon(style.icon("expanded" if is_open else "collapsed"))
+
+        heading.clicked.connect(lambda: set_open(body.isHidden()))
+        set_open(group.open)
+        return whole
+
+    def _convert(self, conversion: Conversion) -> None:
+        dialogs.run(ConversionDialog(self, self._document, conversion, self._scope))
+
+    def _set_scope(self, only_selected: bool) -> None:
+        self._view.only_selected = only_selected
+        self._refresh()
+
+    def _refresh(self) -> None:
+        strategy = self._document.strategy
+        name = self.fontMetrics().elidedText(in_current_language(strategy.name), Qt.TextElideMode.ElideRight, 170)
+        self.for_one.setText(without_mnemonic(tr("scope.one", name=name)))
+        # The panel takes on the colour of the one strategy it edits.
+        color = QColor(style.PAPER) if self._scope is None else style.tint(style.strategy_color(strategy.color), 0.13)
+        palette = self._groups.palette()
+        if palette.color(QPalette.ColorRole.Window) != color:
+            palette.setColor(QPalette.ColorRole.Window, color)
+            self._groups.setPalette(palette)
+        for each in self.rows.values():
+            each.refresh(self._scope)

@@ -1,0 +1,115 @@
+"""One parameter: name, symbol, slider, field, unit, change mark, reset and help."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QToolTip, QWidget
+
+from core.declaration.parameter import Parameter, Value
+from core.errors import InputError
+from core.i18n import tr
+from core.scenario import edits
+from core.scenario.document import Scenario
+from core.scenario.presets import presets
+from gui.document import Document
+from gui.inputs.value_slider import ValueSlider
+from gui.widgets.basics import ProblemLabel, column, icon_button, label, row, tooltip
+from gui.widgets.fields import field_for, unit_text, value_text
+from gui.widgets.symbols import symbol_markup
+
+
+class ParameterRow(QWidget):
+    def __init__(self, document: Document, parameter: Parameter) -> None:
+        super().__init__()
+        self._document, self._parameter = document, parameter
+        # The position of the one strategy being edited; None for all.
+        self._scope: int | None = None
+        self._shown: tuple[object, ...] = ()
+        self._name = name = str(document.scenario.declaration.text("parameter", parameter.key))
+        self.field = field_for(parameter, name)
+        self.field.entered.connect(self._enter)
+        self.slider = None if parameter.is_switch else ValueSlider(parameter, name)
+        self.reset = icon_button("reset", tr("parameter.reset", name=name), self._reset)
+        self.problem, self.hint = ProblemLabel(), label(role="muted", wrap=True)
+        self._mark = label()
+        self._mark.setStyleSheet("color: #b45309")
+        self._help = icon_button("help", tr("parameter.help", name=name), self._show_help)
+        for each in (self.reset, self._help):
+            each.setFixedSize(20, 20)
+        symbol = QLabel(symbol_markup(parameter.symbol), textFormat=Qt.TextFormat.RichText)
+        symbol.setProperty("role", "muted")
+        ending = (self._mark, None, self.reset, self._help)
+        if self.slider:
+            self.slider.moved.connect(self._slide)
+            self.slider.sliderReleased.connect(self._settle)
+            unit = label(unit_text(parameter.unit), "muted")
+            unit.setMinimumWidth(unit.fontMetrics().horizontalAdvance("m" * 5))
+            lines = [row(label(name), symbol, *ending), row((self.slider, 1), self.field, unit)]
+        else:
+            self.field.setText(name)
+            lines = [row(self.field, *ending)]
+        self.setLayout(column(*lines, self.hint, self.problem, spacing=0))
+
+    def refresh(self, scope: int | None) -> None:
+        scenario, key = self._document.scenario, self._parameter.key
+        preset = presets(scenario.model)[scenario.preset]
+        strategies = scenario.strategies if scope is None else scenario.strategies[scope : scope + 1]
+        own = sum(key in strategy.parameters for strategy in strategies)
+        timed = any(change.parameter == key for strategy in strategies for change in strategy.changes)
+        value = scenario.parameters[key] if scope is None else scenario.values(strategies[0])[key]
+        shown = (scope, value, own, len(strategies), timed, preset.key, scenario.parameters[key])
+        if shown == self._shown:
+            return
+        self._scope, self._shown = scope, shown
+
+        self.field.set_value(value, force=True)
+        self.problem.say()
+        if self.slider:
+            self.slider.show_value(value)
+        changed = value != preset.values[key] if scope is None else bool(own)
+        self._mark.setText(tr("parameter.changed" if scope is None else "parameter.own") if changed else "")
+        self.reset.setVisible(changed)
+        usual = value_text(self._parameter, preset.values[key] if scope is None else scenario.parameters[key])
+        self.reset.setToolTip(tooltip(tr("parameter.back_to", value=usual)))
+        hints = [tr("parameter.timed")] if timed else []
+        if scope is None and own:
+            hints.append(tr("parameter.all_override" if own == len(strategies) else "parameter.overridden", count=own))
+        self.hint.setText(" ".join(hints))
+        self.hint.setVisible(bool(hints))
+        origin = tr(f"origin.{preset.origins[key]}", value=value_text(self._parameter, preset.values[key]))
+        self._help.setToolTip(tooltip(self._name, scenario.declaration.text("help", key), origin))
+
+    def _enter(self) -> None:
+        self._apply(lambda: self._with(self.field.value()))
+
+    def _slide(self, value: Value) -> None:
+        self._apply(lambda: self._with(value), self.slider and self.slider.gesture)
+
+    def _reset(self) -> None:
+        self.field.setFocus()
+        self._apply(lambda: edits.reset_value(self._document.scenario, self._parameter.key, self._scope))
+
+    def _with(self, value: Value) -> Scenario:
+        scenario, key = self._document.scenario, self._parameter.key
+        return scenario if value == self._shown[1] else edits.set_values(scenario, {key: value}, self._scope)
+
+    def _apply(self, edited: Callable[[], Scenario], gesture: object = None) -> None:
+        try:
+            self._document.edit(edited(), gesture)
+        except InputError as error:
+            self.field.mark_refused(self.field.hasFocus() or not (self.slider and self.slider.hasFocus()))
+            self.problem.say(tr("field.not_applied", problem=error.message))
+            self._settle()
+        else:
+            if self.problem.text() or gesture is None:
+                self._shown = ()
+                self.refresh(self._scope)
+
+    def _settle(self) -> None:
+        """Return the slider to the value in force, from wherever a refused move left it."""
+        value = self._shown[1]
+        if self.slider and isinstance(value, int | float):
+            self.slider.show_value(value)
+
+    def _show_help(self) -> None:
+        QToolTip.showText(self._help.mapToGlobal(self._help.rect().bottomLeft()), self._help.toolTip(), self._help)

@@ -1,0 +1,76 @@
+"""What applies to the scenario as a whole: its title, preset and period."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from core.errors import InputError
+from core.i18n import in_current_language, tr
+from core.scenario import edits
+from core.scenario.presets import presets
+from core.scenario.validation import START_YEAR, YEARS
+from gui.document import Document
+from gui.widgets import dialogs
+from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
+from gui.widgets.fields import NumberField, read_field
+
+TITLE_LENGTH = 500
+
+
+def switch_preset(parent: QWidget, document: Document, preset: str) -> None:
+    try:
+        document.edit(edits.apply_preset(document.scenario, preset))
+    except InputError as error:
+        dialogs.show_problem(parent, error.message)
+
+
+class ScenarioBar(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._shown_title: str | None = None
+        model = document.scenario.declaration
+        self.title = QLineEdit(placeholderText=tr("scenario.title"), maxLength=TITLE_LENGTH)
+        self.title.setAccessibleName(tr("scenario.title"))
+        self.title.editingFinished.connect(self._retitle)
+        self.preset = Choice(tr("scenario.preset"), [(model.text("preset", key), key) for key in presets(model.key)])
+        self.preset.setToolTip(tooltip(tr("scenario.preset_help")))
+        self.preset.activated.connect(self._switch_preset)
+        self.period = {
+            parameter.key: NumberField(parameter, tr(f"scenario.{parameter.key}"), 4)
+            for parameter in (START_YEAR, YEARS)
+        }
+        for key, field in self.period.items():
+            field.entered.connect(partial(self._set_period, key))
+        self.problem = ProblemLabel()
+        named = [item for each in (self.preset, *self.period.values()) for item in (label(each.accessibleName()), each)]
+        self.setLayout(column(row((self.title, 1), *named), self.problem, spacing=2))
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        scenario = self._document.scenario
+        if scenario.title != self._shown_title:
+            self._shown_title = scenario.title
+            self.title.setText(in_current_language(scenario.title))
+            self.title.setCursorPosition(0)
+        self.preset.choose(scenario.preset)
+        for key, field in self.period.items():
+            field.set_value(getattr(scenario, key), force=bool(self.problem.text()))
+        self.problem.say()
+
+    def _retitle(self) -> None:
+        if self.title.isModified():
+            self._document.edit(self._document.scenario.replace(title=self.title.text().strip()))
+
+    def _switch_preset(self) -> None:
+        switch_preset(self, self._document, self.preset.currentData())
+        self._refresh()
+
+    def _set_period(self, key: str) -> None:
+        try:
+            self._document.edit(self._document.scenario.replace(**{key: read_field(self.period[key])}))
+        except InputError as error:
+            self.problem.say(tr("field.not_applied", problem=error))
+        else:
+            self.problem.say()

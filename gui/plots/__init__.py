@@ -1,0 +1,1 @@
+"""Charts: plain descriptions, drawn on screen by pyqtgraph and into files by a painter."""

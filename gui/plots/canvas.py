@@ -1,0 +1,99 @@
+"""A chart drawn on screen."""
+
+import html
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QToolTip
+
+from gui import style
+from gui.plots.axis import Axis
+from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
+
+pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
+
+
+class Canvas(pg.PlotWidget):
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.chart: Chart | None = None
+        self._axes: dict[str, Axis] = {}
+        self._items: list[tuple[type, Any]] = []
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.disableAutoRange()
+        self.plotItem.layout.setContentsMargins(2, 8, 20, 2)
+        self._grid = pg.PlotCurveItem(pen=pg.mkPen(style.GRID), connect="pairs", antialias=False)
+        self._grid.setZValue(-1)
+        self.plotItem.vb.addItem(self._grid)
+        for side in ("left", "bottom"):
+            axis = self.getAxis(side)
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(hideOverlappingLabels=False, tickLength=3, textFillLimits=[(0, 10)])
+            axis.setTextPen(style.INK)
+
+    def draw(self, chart: Chart) -> None:
+        self.chart = chart
+        if (chart.x, chart.y) != (self._axes.get("bottom"), self._axes.get("left")):
+            self._set_axes(chart.x, chart.y)
+        # Items are reused: making them costs more than drawing them.
+        if [kind for kind, _ in self._items] != [type(mark) for mark in chart.marks]:
+            for _, item in self._items:
+                self.removeItem(item)
+            self._items = [(type(mark), _new_item(mark)) for mark in chart.marks]
+            for _, item in self._items:
+                self.addItem(item)
+        for (_, item), mark in zip(self._items, chart.marks, strict=True):
+            _update_item(item, mark)
+
+    def _set_axes(self, x: Axis, y: Axis) -> None:
+        for side, axis in (("bottom", x), ("left", y)):
+            item, old = self.getAxis(side), self._axes.get(side)
+            if not old or old.label != axis.label:
+                item.setLabel(html.escape(axis.label) or None)
+            if not old or old.ticks != axis.ticks:
+                item.setTicks([list(axis.ticks)])
+            self._axes[side] = axis
+        metrics = self.fontMetrics()
+        widest = max((metrics.horizontalAdvance(text) for _, text in y.ticks), default=0)
+        self.getAxis("left").setWidth(widest + 14 + (metrics.height() if y.label else 0))
+        self.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
+        ends = [(place, height) for place, _ in x.ticks for height in (y.low, y.high)]
+        ends += [(width, place) for place, _ in y.ticks if y.grid for width in (x.low, x.high)]
+        self._grid.setData(*np.array(ends).reshape(-1, 2).T, connect="pairs", antialias=False)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point, box = self.mapToScene(event.position().toPoint()), self.plotItem.vb
+        lines = []
+        if self.chart and box.sceneBoundingRect().contains(point):
+            position = box.mapSceneToView(point)
+            lines = self.chart.hover(position.x(), position.y())
+        text = "<br>".join(
+            (f'<span style="color:{color}">■</span> ' if color else "") + html.escape(line) for line, color in lines
+        )
+        QToolTip.showText(event.globalPosition().toPoint(), text and f'<p style="white-space:pre">{text}</p>', self)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def _new_item(mark: Mark) -> Any:
+    if isinstance(mark, Boxes):
+        return pg.BarGraphItem(x0=[0], x1=[0], y0=[0], y1=[0], pen=pg.mkPen(style.PAPER))
+    return pg.PlotCurveItem() if isinstance(mark, Line) else pg.ScatterPlotItem()
+
+
+def _update_item(item: Any, mark: Mark) -> None:
+    match mark:
+        case Line():
+            item.setData(mark.x, mark.y, pen=pg.mkPen(mark.color, width=mark.width, style=mark.dash), connect="finite")
+        case Boxes():
+            item.setOpts(x0=mark.left, x1=mark.right, y0=mark.bottom, y1=mark.top, brush=mark.color)
+        case Dots():
+            color = QColor(mark.color)
+            color.setAlphaF(mark.opacity)
+            item.setData(mark.x, mark.y, size=mark.size, pen=None, brush=pg.mkBrush(color))

@@ -1,0 +1,41 @@
+"""A chart of curves that share their x values."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.i18n import in_current_language, number_style
+from core.scenario.inputs import Strategy
+from gui import style
+from gui.plots.axis import linear_axis, value_axis
+from gui.plots.chart import Chart, Line
+from gui.widgets.table import Table
+
+
+def strategy_line(strategy: Strategy, x: Array, y: Array, emphasised: bool = False) -> Line:
+    color, dash = style.strategy_color(strategy.color), style.strategy_dash(strategy.color)
+    return Line(x, y, color, in_current_language(strategy.name), dash, 3.0 if emphasised else 1.8)
+
+
+def curves_chart(title: str, x_label: str, y_label: str, lines: Sequence[Line], log: bool = False) -> Chart:
+    """`lines` hold the values themselves. Shorter ones end early."""
+    x = max((line.x for line in lines), key=len, default=np.array([0.0, 1.0]))
+    y_axis = value_axis(y_label, [line.y for line in lines], log)
+    numbers = number_style()
+
+    def cell(line: Line, index: int, digits: int) -> str:
+        return numbers.rounded(line.y[index] if index < len(line.y) else np.nan, digits)
+
+    def table() -> Table:
+        rows = [[numbers.rounded(at, 6), *(cell(line, index, 6) for line in lines)] for index, at in enumerate(x)]
+        return Table([x_label, *(line.name for line in lines)], rows)
+
+    def hover(at: float, _height: float) -> list[tuple[str, str]]:
+        index = int(np.abs(x - at).argmin())
+        heading = f"{x_label} {numbers.rounded(x[index], 6)} · {y_label}"
+        return [(heading, ""), *((f"{line.name}: {cell(line, index, 3)}", line.color) for line in lines)]
+
+    marks = tuple(replace(line, y=y_axis.place(line.y)) for line in lines)
+    return Chart(title, linear_axis(x_label, x[0], x[-1], whole=True), y_axis, marks, table, hover)

@@ -1,0 +1,60 @@
+"""Figures saved to files or copied."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QPoint, QRect
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QWidget
+
+from core.errors import InputError
+from core.files import write_atomically
+from core.i18n import tr
+from gui.plots.chart import Chart
+from gui.plots.painting import Figure
+from gui.widgets import dialogs
+
+SCREEN_DPI = 96
+PRINT_DPI = 300
+
+
+def as_image(charts: Sequence[Chart]) -> QImage:
+    figure, scale = Figure(charts), PRINT_DPI / SCREEN_DPI
+    image = QImage(figure.size * scale, QImage.Format.Format_RGB32)
+    image.fill(0xFFFFFF)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        figure.paint(painter)
+    image.setDotsPerMeterX(round(PRINT_DPI / 0.0254))
+    image.setDotsPerMeterY(round(PRINT_DPI / 0.0254))
+    return image
+
+
+def save_figure(charts: Sequence[Chart], path: Path) -> None:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if path.suffix.lower() == ".svg":
+        figure, drawing = Figure(charts), QSvgGenerator()
+        drawing.setOutputDevice(buffer)
+        drawing.setResolution(SCREEN_DPI)
+        drawing.setSize(figure.size)
+        drawing.setViewBox(QRect(QPoint(), figure.size))
+        with QPainter(drawing) as painter:
+            figure.paint(painter)
+    else:
+        QImageWriter(buffer, b"png").write(as_image(charts))
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def copy_figure(charts: Sequence[Chart]) -> None:
+    QGuiApplication.clipboard().setImage(as_image(charts))
+
+
+def ask_to_save_figure(parent: QWidget, charts: Sequence[Chart], name: str) -> None:
+    kinds = {".png": tr("figure.png"), ".svg": tr("figure.svg")}
+    if charts and (path := dialogs.ask_file_to_save(parent, tr("figure.save_title"), name, kinds)):
+        try:
+            save_figure(charts, path)
+        except InputError as error:
+            dialogs.show_problem(parent, error)

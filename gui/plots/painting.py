@@ -1,0 +1,153 @@
+"""Charts painted onto any surface.
+
+pyqtgraph's own exporters thin the lines of a large image and write SVG that other programs misdraw,
+so figures that leave the window are painted here, in plain page coordinates.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from core.declaration.expression import Array
+from gui import style
+from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
+
+Align = Qt.AlignmentFlag
+TEXT_LINE = 20
+MARGIN = 16
+LEGEND_ENTRY_WIDTH = 240
+
+
+class Figure:
+    """One or more charts in a grid, with their legend and source beneath."""
+
+    def __init__(self, charts: Sequence[Chart]) -> None:
+        self._charts = charts
+        self._columns = math.ceil(math.sqrt(len(charts)))
+        self._cell = QSize(760, 460) if len(charts) == 1 else QSize(440, 310)
+        self._legend = [mark for mark in charts[0].marks if isinstance(mark, Line) and mark.name]
+        width = self._columns * self._cell.width()
+        self._legend_columns = width // LEGEND_ENTRY_WIDTH
+        self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()
+        self._legend_height = math.ceil(len(self._legend) / self._legend_columns) * TEXT_LINE
+        self.size = QSize(width, self._charts_height + self._legend_height + 2 * TEXT_LINE + 8)
+
+    def paint(self, painter: QPainter) -> None:
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        painter.fillRect(QRectF(0, 0, self.size.width(), self.size.height()), QColor(style.PAPER))
+        width, height = self._cell.width(), self._cell.height()
+        for index, chart in enumerate(self._charts):
+            line, place = divmod(index, self._columns)
+            _paint_chart(painter, chart, QRectF(place * width, line * height, width, height))
+        for index, mark in enumerate(self._legend):
+            line, place = divmod(index, self._legend_columns)
+            left, top = MARGIN + place * LEGEND_ENTRY_WIDTH, self._charts_height + line * TEXT_LINE
+            painter.setPen(_pen(mark))
+            painter.drawLine(QPointF(left, top + TEXT_LINE / 2), QPointF(left + 24, top + TEXT_LINE / 2))
+            _text(painter, QRectF(left + 30, top, LEGEND_ENTRY_WIDTH - 34, TEXT_LINE), mark.name, Align.AlignLeft)
+        top = self._charts_height + self._legend_height + 4
+        painter.setFont(_font(11))
+        painter.setPen(QColor(style.MUTED))
+        area = QRectF(MARGIN, top, self.size.width() - 2 * MARGIN, 2 * TEXT_LINE)
+        painter.drawText(area, Qt.TextFlag.TextWordWrap.value, self._charts[0].source)
+
+
+def _font(pixels: int = 13, bold: bool = False) -> QFont:
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _text(painter: QPainter, area: QRectF, text: str, side: Align = Align.AlignHCenter, bold: bool = False) -> None:
+    font = _font(bold=bold)
+    painter.setFont(font)
+    painter.setPen(QColor(style.INK))
+    fitted = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+    painter.drawText(area, side | Align.AlignVCenter, fitted)
+
+
+def _pen(line: Line) -> QPen:
+    return QPen(QColor(line.color), line.width, line.dash, Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin)
+
+
+def _paint_chart(painter: QPainter, chart: Chart, cell: QRectF) -> None:
+    area = cell.adjusted(MARGIN, MARGIN / 2, -MARGIN, -MARGIN / 2)
+    headings = [text for text in (chart.title, chart.subtitle) if text]
+    for line, text in enumerate(headings):
+        heading = QRectF(area.left(), area.top() + line * TEXT_LINE, area.width(), TEXT_LINE)
+        _text(painter, heading, text, Align.AlignLeft, bold=line == 0)
+    labels = max((QFontMetricsF(_font()).horizontalAdvance(text) for _, text in chart.y.ticks), default=0) + 2
+    left = labels + 6 + (TEXT_LINE + 4 if chart.y.label else 0)
+    plot = area.adjusted(left, len(headings) * TEXT_LINE + 10, -12, -2 * TEXT_LINE - 4)
+    page = _Page(chart, plot)
+
+    for place, text in chart.x.ticks:
+        x = float(page.x(np.array(place)))
+        painter.setPen(QPen(QColor(style.GRID), 1))
+        painter.drawLine(QPointF(x, plot.top()), QPointF(x, plot.bottom()))
+        _text(painter, QRectF(x - 60, plot.bottom() + 3, 120, TEXT_LINE), text)
+    for place, text in chart.y.ticks:
+        y = float(page.y(np.array(place)))
+        if chart.y.grid:
+            painter.setPen(QPen(QColor(style.GRID), 1))
+            painter.drawLine(QPointF(plot.left(), y), QPointF(plot.right(), y))
+        _text(painter, QRectF(plot.left() - labels - 6, y - TEXT_LINE / 2, labels, TEXT_LINE), text, Align.AlignRight)
+    _text(painter, QRectF(plot.left(), area.bottom() - TEXT_LINE, plot.width(), TEXT_LINE), chart.x.label)
+    painter.save()
+    painter.translate(area.left(), plot.center().y())
+    painter.rotate(-90)
+    _text(painter, QRectF(-area.height() / 2, 0, area.height(), TEXT_LINE), chart.y.label)
+    painter.restore()
+
+    for mark in chart.marks:
+        _paint_mark(painter, mark, page)
+    painter.setPen(QPen(QColor(style.MUTED), 1))
+    painter.drawPolyline(QPolygonF([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()]))
+
+
+class _Page:
+    """Axis positions → page coordinates. What falls outside the plot becomes NaN."""
+
+    def __init__(self, chart: Chart, plot: QRectF) -> None:
+        self._chart, self._plot = chart, plot
+
+    def x(self, places: Array) -> Array:
+        return self._plot.left() + self._plot.width() * _part(places, self._chart.x.low, self._chart.x.high)
+
+    def y(self, places: Array) -> Array:
+        return self._plot.bottom() - self._plot.height() * _part(places, self._chart.y.low, self._chart.y.high)
+
+
+def _part(places: Array, low: float, high: float) -> Array:
+    part = (places - low) / (high - low)
+    return np.where(np.abs(part - 0.5) <= 0.5 + 1e-6, part, np.nan)
+
+
+def _paint_mark(painter: QPainter, mark: Mark, page: _Page) -> None:
+    match mark:
+        case Line():
+            painter.setPen(_pen(mark))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            points = np.column_stack([page.x(mark.x), page.y(mark.y)])
+            for piece in np.split(points, np.flatnonzero(np.isnan(points).any(axis=1))):
+                painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in piece if not math.isnan(x + y)]))
+        case Boxes():
+            painter.setPen(QPen(QColor(style.PAPER), 0.5))
+            painter.setBrush(QColor(mark.color))
+            sides = (page.x(mark.left), page.y(mark.top), page.x(mark.right), page.y(mark.bottom))
+            for left, top, right, bottom in zip(*sides, strict=True):
+                painter.drawRect(QRectF(QPointF(left, top), QPointF(right, bottom)).normalized())
+        case Dots():
+            color = QColor(mark.color)
+            color.setAlphaF(mark.opacity)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(color)
+            for x, y in zip(page.x(mark.x), page.y(mark.y), strict=True):
+                if not math.isnan(x + y):
+                    painter.drawEllipse(QPointF(x, y), mark.size / 2, mark.size / 2)
+    painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -1,0 +1,107 @@
+"""A chart with its title and its menu; and a grid of them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QMenu, QScrollArea, QSizePolicy, QWidget
+
+from core.i18n import tr
+from gui.plots import export
+from gui.plots.canvas import Canvas
+from gui.plots.chart import Chart
+from gui.widgets import dialogs
+from gui.widgets.basics import add_action, button, column, icon_button, label, row
+from gui.widgets.table import TableView
+
+
+class ChartView(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.canvas = Canvas()
+        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._title, self._subtitle = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self._subtitle.hide()
+        self._menu = QMenu(self)
+        add_action(self._menu, tr("figure.table"), self._show_table)
+        add_action(self._menu, tr("figure.copy"), lambda: export.copy_figure(self._charts()))
+        add_action(self._menu, tr("figure.save"), self._save)
+        self._more = icon_button("more", tr("figure.menu"), self._open_menu)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.customContextMenuRequested.connect(lambda: self._menu.popup(QCursor.pos()))
+        self.setLayout(column(row((self._title, 1), self._more), self._subtitle, (self.canvas, 1), margin=5, spacing=0))
+
+    def draw(self, chart: Chart) -> None:
+        self._title.setText(chart.title)
+        self._subtitle.setText(chart.subtitle)
+        self._subtitle.setVisible(bool(chart.subtitle))
+        self.canvas.setAccessibleName(chart.title)
+        self.canvas.draw(chart)
+
+    def _charts(self) -> list[Chart]:
+        return [self.canvas.chart] if self.canvas.chart else []
+
+    def _open_menu(self) -> None:
+        self._menu.popup(self._more.mapToGlobal(self._more.rect().bottomLeft()))
+
+    def _save(self) -> None:
+        export.ask_to_save_figure(self, self._charts(), self._title.text())
+
+    def _show_table(self) -> None:
+        chart = self._charts()[0]
+        dialog, view = QDialog(self), TableView(chart.title, header_lines=2)
+        view.set_table(chart.table())
+        dialog.setWindowTitle(chart.title)
+        buttons = row(None, button(tr("table.copy"), view.copy), button(tr("close"), dialog.accept))
+        heading = " · ".join(text for text in (chart.title, chart.y.label) if text)
+        dialog.setLayout(column(label(heading, "heading"), view, buttons, margin=10))
+        dialog.resize(760, 520)
+        dialogs.run(dialog)
+
+
+class ChartGrid(QScrollArea):
+    """Draws `at_once` charts immediately and the rest one by one, so that many never freeze the window."""
+
+    def __init__(self, columns: int, row_height: int, at_once: int = 0) -> None:
+        super().__init__(widgetResizable=True)
+        self.charts: Sequence[Chart] = ()
+        self.views: list[ChartView] = []
+        self._columns, self._row_height, self._at_once = columns, row_height, at_once
+        self._drawn = 0
+        self._grid = QGridLayout()
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        content = QWidget()
+        content.setLayout(self._grid)
+        self.setWidget(content)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._timer = QTimer(self, interval=10, singleShot=True)
+        self._timer.timeout.connect(self._draw_next)
+
+    @property
+    def is_drawn(self) -> bool:
+        return self._drawn >= len(self.charts)
+
+    def set_charts(self, charts: Sequence[Chart]) -> None:
+        if len(charts) != len(self.charts):
+            for view in self.views[len(charts) :]:
+                view.hide()
+            for place in range(self._columns):
+                self._grid.setColumnStretch(place, int(place < len(charts)))
+        self.charts, self._drawn = charts, 0
+        for _ in range(self._at_once):
+            self._draw_next()
+        self._timer.start()
+
+    def _draw_next(self) -> None:
+        if self.is_drawn:
+            return
+        if self._drawn == len(self.views):
+            self.views.append(ChartView())
+            self.views[-1].setMinimumHeight(self._row_height)
+            self._grid.addWidget(self.views[-1], *divmod(self._drawn, self._columns))
+        self.views[self._drawn].draw(self.charts[self._drawn])
+        self.views[self._drawn].show()
+        self._drawn += 1
+        self._timer.start()

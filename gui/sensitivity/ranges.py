@@ -1,0 +1,128 @@
+"""Which parameters vary in an analysis, and over what range."""
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+
+from core.declaration.parameter import Parameter
+from core.errors import InputError
+from core.i18n import Message, tr
+from core.scenario import edits
+from core.scenario.inputs import Range
+from core.scenario.presets import presets
+from gui.document import Document
+from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling
+from gui.widgets.fields import NumberField, number_text, read_field, unit_text, value_text
+
+
+class RangeRow(QObject):
+    """Both fields are read together, so a range can be moved past itself one end at a time."""
+
+    def __init__(self, parent: QObject, document: Document, parameter: Parameter, grid: QGridLayout) -> None:
+        super().__init__(parent)
+        self._document, self._parameter = document, parameter
+        self._by_mean = False
+        self._shown: tuple[Range, bool, bool] | None = None
+        self.name = str(document.scenario.declaration.text("parameter", parameter.key))
+        self.varied = QCheckBox(self.name)
+        self.low = NumberField(parameter, f"{self.name}, {tr('range.minimum')}")
+        self.high = NumberField(parameter, self.name)
+        self.problem, self._current = ProblemLabel(), label(role="muted")
+        line = grid.rowCount()
+        unit = label(unit_text(parameter.unit), "muted")
+        for place, widget in enumerate((self.varied, self.low, self.high, unit, self._current)):
+            grid.addWidget(widget, line, place)
+        grid.addWidget(self.problem, line + 1, 0, 1, 5)
+        self.varied.clicked.connect(self._apply)
+        self.low.entered.connect(self._apply)
+        self.high.entered.connect(self._apply)
+
+    def refresh(self, by_mean: bool, force: bool = False) -> None:
+        scenario, key = self._document.scenario, self._parameter.key
+        self._current.setText(number_text(self._parameter, scenario.parameters[key]))
+        is_varied = key in scenario.sensitivity.ranges
+        low, high = scenario.sensitivity.ranges[key] if is_varied else self._suggested_range()
+        if force or self._shown != ((low, high), is_varied, by_mean):
+            self._shown, self._by_mean = ((low, high), is_varied, by_mean), by_mean
+            self.varied.setChecked(is_varied)
+            self.low.set_value(low, force=True)
+            self.high.set_value((low + high) / 2 if by_mean else high, force=True)
+            self.high.setAccessibleName(f"{self.name}, {tr('range.mean' if by_mean else 'range.maximum')}")
+            self.low.setEnabled(is_varied)
+            self.high.setEnabled(is_varied)
+            self.problem.say()
+
+    def _suggested_range(self) -> Range:
+        """The published one; failing that, half to one and a half times the value."""
+        scenario, parameter = self._document.scenario, self._parameter
+        if published := presets(scenario.model)[scenario.preset].ranges.get(parameter.key):
+            return published
+        value = scenario.parameters[parameter.key]
+        if value == 0:
+            return 0.0, (parameter.slider or (0, parameter.high))[1] / 5
+        return max(parameter.low, value / 2), min(parameter.high, 1.5 * value)
+
+    def _entered_range(self) -> Range:
+        low, high = read_field(self.low), read_field(self.high)
+        if high <= low:
+            raise InputError(Message("range.mean_order" if self._by_mean else "error.range_order"))
+        if self._by_mean:
+            high = float(f"{2 * high - low:.14g}")
+            if high > self._parameter.high:
+                maximum, limit = (value_text(self._parameter, each) for each in (high, self._parameter.high))
+                raise InputError(Message("range.mean_too_high", maximum=maximum, limit=limit))
+        return low, high
+
+    def _apply(self) -> None:
+        scenario, key = self._document.scenario, self._parameter.key
+        ranges = dict(scenario.sensitivity.ranges)
+        try:
+            if self.varied.isChecked():
+                ranges[key] = self._entered_range()
+            else:
+                ranges.pop(key, None)
+            self._document.edit(edits.set_sensitivity(scenario, ranges=ranges))
+        except InputError as error:
+            self.problem.say(tr("field.not_applied", problem=error.message))
+        else:
+            self.refresh(self._by_mean, force=True)
+
+
+class RangesEditor(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.entry = Choice(tr("range.entry"), [(tr("range.by_maximum"), False), (tr("range.by_mean"), True)])
+        self.entry.currentIndexChanged.connect(self._refresh)
+        self._second_heading = label(role="heading")
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(0, 1)
+        headings = (label(tr("range.vary"), "heading"), label(tr("range.minimum"), "heading"), self._second_heading)
+        for place, heading in enumerate((*headings, label(), label(tr("range.current"), "heading"))):
+            grid.addWidget(heading, 0, place)
+        self.rows = {
+            key: RangeRow(self, document, parameter, grid)
+            for key, parameter in document.scenario.declaration.parameters.items()
+            if parameter.is_continuous
+        }
+        top = row(label(tr("range.entry")), self.entry, None, button(tr("range.restore"), self._restore))
+        about = label(tr("range.about"), "muted", wrap=True)
+        self.setLayout(column(top, (scrolling(panel(column(grid, None))), 1), about))
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def unapplied(self) -> str:
+        """What is wrong with a range that was typed but not taken, if there is one."""
+        return next((f"{each.name}: {each.problem.text()}" for each in self.rows.values() if each.problem.text()), "")
+
+    def _restore(self) -> None:
+        scenario = self._document.scenario
+        self._document.edit(edits.set_sensitivity(scenario, ranges=presets(scenario.model)[scenario.preset].ranges))
+        for each in self.rows.values():
+            each.refresh(self.entry.currentData(), force=True)
+
+    def _refresh(self) -> None:
+        by_mean = self.entry.currentData()
+        self._second_heading.setText(tr("range.mean" if by_mean else "range.maximum"))
+        for each in self.rows.values():
+            each.refresh(by_mean)

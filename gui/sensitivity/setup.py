@@ -1,0 +1,104 @@
+"""The settings of the next analysis."""
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
+
+from core.errors import InputError
+from core.i18n import in_current_language, tr
+from core.scenario import edits
+from core.scenario.outputs import Output, parse_output
+from core.scenario.validation import OUTPUT_YEAR, SAMPLES, SEED
+from gui.document import Document
+from gui.sensitivity.ranges import RangesEditor
+from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
+from gui.widgets.fields import NumberField, read_field
+
+OUTPUT_ROLE = Qt.ItemDataRole.UserRole
+
+
+class SetupPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._model = document.scenario.declaration
+        self._year = document.scenario.end_year
+        self._listed: object = None
+        self.ranges = RangesEditor(document)
+        self.strategy = Choice(tr("column.strategy"), characters=14)
+        self.samples = NumberField(SAMPLES, tr("setup.samples"))
+        self.seed = NumberField(SEED, tr("setup.seed"))
+        self.seed.setToolTip(tooltip(tr("setup.seed_help")))
+        self.year = NumberField(OUTPUT_YEAR, tr("setup.year"))
+        self.outputs = QListWidget()
+        self.outputs.setAccessibleName(tr("setup.outputs"))
+        self.outputs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.problem = ProblemLabel()
+        form = QFormLayout()
+        for widget in (self.strategy, self.samples, self.seed, self.year):
+            form.addRow(label(widget.accessibleName()), widget)
+        side = column(form, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
+        self.setLayout(row((self.ranges, 2), (side, 1), margin=8, spacing=14))
+        self.strategy.activated.connect(self._apply)
+        self.outputs.itemChanged.connect(self._apply)
+        for field in (self.samples, self.seed, self.year):
+            field.entered.connect(self._apply)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def unapplied(self) -> str:
+        return self.problem.text() or self.ranges.unapplied()
+
+    def _apply(self) -> None:
+        try:
+            samples, seed, year = (int(read_field(field)) for field in (self.samples, self.seed, self.year))
+        except InputError as error:
+            self.problem.say(tr("field.not_applied", problem=error))
+            return
+        items = [self.outputs.item(line) for line in range(self.outputs.count())]
+        ticked = [item.data(OUTPUT_ROLE) for item in items if item.checkState() == Qt.CheckState.Checked]
+        # Outcomes keep their order, and those of the chosen year move with it.
+        names = [name for name in self._document.scenario.sensitivity.outputs if name in ticked] + ticked
+        outputs = [parse_output(self._model, name) for name in names]
+        moved = dict.fromkeys(str(each._replace(year=year) if each.year == self._year else each) for each in outputs)
+        self._year = year
+        settings = {"samples": samples, "seed": seed, "outputs": tuple(moved), "strategy": self.strategy.currentData()}
+        try:
+            self._document.edit(edits.set_sensitivity(self._document.scenario, **settings))
+        except InputError as error:
+            self.problem.say(tr("field.not_applied", problem=error.message))
+        else:
+            self.problem.say()
+            self._refresh()
+
+    def _refresh(self) -> None:
+        scenario = self._document.scenario
+        settings = scenario.sensitivity
+        named = [(in_current_language(each.name), each.name) for each in scenario.strategies]
+        self.strategy.set_options([(tr("scope.all"), None), *named])
+        self.strategy.choose(settings.strategy)
+        self.samples.set_value(settings.samples)
+        self.seed.set_value(settings.seed)
+        chosen = {name: parse_output(self._model, name) for name in settings.outputs}
+        years = [each.year for each in chosen.values() if each.year is not None]
+        if self._year not in years:
+            self._year = years[0] if years else min(max(self._year, scenario.start_year), scenario.end_year)
+        self.year.set_value(self._year)
+        if self._listed != (settings.outputs, self._year):
+            self._listed = (settings.outputs, self._year)
+            self._list_outputs(chosen)
+
+    def _list_outputs(self, chosen: dict[str, Output]) -> None:
+        usual = [
+            *map(Output, self._model.summary_by_key),
+            *(Output(key, self._year) for key in self._model.series_by_key),
+        ]
+        offered = {str(output): output for output in usual} | chosen
+        with QSignalBlocker(self.outputs):
+            while self.outputs.count() > len(offered):
+                self.outputs.takeItem(len(offered))
+            for line, (name, output) in enumerate(offered.items()):
+                item = self.outputs.item(line) or QListWidgetItem(self.outputs)
+                item.setText(str(output.name(self._model)))
+                item.setToolTip(tooltip(item.text()))
+                item.setData(OUTPUT_ROLE, name)
+                item.setCheckState(Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)

@@ -1,0 +1,143 @@
+"""Set up an analysis, run it, and read it or any kept one."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from core.analysis import findings
+from core.errors import InputError
+from core.i18n import in_current_language, tr
+from core.scenario.kept import Analysis
+from core.scenario.outputs import parse_output
+from gui.plots.export import ask_to_save_figure
+from gui.sensitivity.pages import ResultPage, result_pages
+from gui.sensitivity.run_bar import RunBar
+from gui.sensitivity.selection import Selection
+from gui.sensitivity.setup import SetupPage
+from gui.session import Session
+from gui.widgets import dialogs
+from gui.widgets.basics import Choice, button, column, label, panel, row
+from gui.widgets.notes import Notice, Notices
+
+
+class SensitivityTab(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._document, self._runner = session.document, session.analysis
+        self._model = self._document.scenario.declaration
+        self._drawn: tuple[object, ...] = ()
+        self._drawn_analysis: Analysis | None = None
+        self.bar = RunBar(session)
+        self.setup = SetupPage(self._document)
+        self.pages = {page.key: page for page in result_pages()}
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.setup, tr("page.setup"))
+        for page in self.pages.values():
+            self.tabs.addTab(page, page.title)
+        if self._document.scenario.analyses or self._runner.is_running:
+            self.tabs.setCurrentWidget(self.pages["ranking"])
+        self.strategy = Choice(tr("column.strategy"), characters=16)
+        self.output = Choice(tr("analysis.output"), characters=16)
+        self.save = button(tr("figure.save"), self._save_figure)
+        choosers = (label(tr("column.strategy")), (self.strategy, 1), label(tr("analysis.output")), (self.output, 1))
+        self._choosers = panel(row(*choosers, self.save))
+        self.notices = Notices()
+        self.setLayout(column(self.bar, self._choosers, self.notices, (self.tabs, 1), margin=8))
+
+        self.bar.run_requested.connect(self._run)
+        self.bar.chosen.connect(self._show_results)
+        self._runner.kept.connect(self._show_newest)
+        self._runner.failed.connect(self._show_failure)
+        for signal in (self._document.changed, self._runner.changed, self.tabs.currentChanged):
+            signal.connect(self._refresh)
+        self.strategy.activated.connect(self._refresh)
+        self.output.activated.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _run(self) -> None:
+        if problem := self.setup.unapplied():
+            self.tabs.setCurrentWidget(self.setup)
+            dialogs.show_problem(self, problem)
+            return
+        try:
+            self._runner.start()
+        except InputError as error:
+            self._show_failure(error)
+        else:
+            self._show_results()
+
+    def _show_failure(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.tabs.setCurrentWidget(self.setup)
+            dialogs.show_problem(self, tr("analysis.refused", problem=error.message))
+
+    def _show_newest(self) -> None:
+        self.bar.refresh()
+        self.bar.kept.choose(len(self._document.scenario.analyses) - 1)
+        self._refresh()
+
+    def _show_results(self) -> None:
+        if self.tabs.currentWidget() is self.setup:
+            self.tabs.setCurrentWidget(self.pages["ranking"])
+        self._refresh()
+
+    def _selection(self) -> Selection | None:
+        analysis = self._runner.partial if self._runner.is_running else self.bar.chosen_analysis()
+        if analysis is None:
+            return None
+        names = [in_current_language(each.strategy.name) for each in analysis.strategies]
+        self.strategy.set_options([(name, position) for position, name in enumerate(names)])
+        outputs = analysis.settings.outputs
+        self.output.set_options([(parse_output(self._model, name).name(self._model), name) for name in outputs])
+        return Selection(self._model, analysis, self.strategy.currentData(), self.output.currentData())
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        self.bar.refresh()
+        page = self.tabs.currentWidget()
+        selection = self._selection() if isinstance(page, ResultPage) else None
+        self._choosers.setEnabled(selection is not None)
+        if not isinstance(page, ResultPage):
+            self.notices.set_notices([])
+            return
+        self.notices.set_notices([Notice(text) for text in self._cautions(page, selection)] if selection else [])
+        analysis = selection.analysis if selection else None
+        drawn = (page, self._runner.is_running, selection and (selection.position, selection.output))
+        if drawn != self._drawn or analysis is not self._drawn_analysis:
+            self._drawn, self._drawn_analysis = drawn, analysis
+            page.show_selection(selection, tr("analysis.starting" if self._runner.is_running else "analysis.none"))
+        self.strategy.setEnabled(page.by_strategy)
+        self.output.setEnabled(page.by_output)
+        self.save.setEnabled(bool(page.charts))
+
+    def _cautions(self, page: ResultPage, selection: Selection) -> list[str]:
+        analysis, texts = selection.analysis, []
+        if self._document.scenario.has_changed_since(analysis):
+            texts.append(tr("kept.changed_since"))
+        if self._runner.is_running:
+            texts.append(tr("analysis.partial", done=analysis.samples_done))
+        if page.by_output and page.by_strategy:
+            texts += map(str, findings.cautions(self._model, selection.findings, analysis.samples_done))
+        elif page.by_output:
+            incomplete = [each for each in analysis.strategies if each.outputs[selection.output].undefined]
+            if names := tuple(in_current_language(each.strategy.name) for each in incomplete):
+                texts.append(tr("analysis.incomplete_strategies", names=names))
+        elif page.key == "outcomes":
+            texts += [
+                tr(
+                    "analysis.no_value",
+                    output=selection.output_name(name),
+                    count=each.undefined,
+                    samples=analysis.samples_done,
+                )
+                for name, each in analysis.strategies[selection.position].outputs.items()
+                if each.undefined
+            ]
+        return texts
+
+    def _save_figure(self) -> None:
+        page = self.tabs.currentWidget()
+        if isinstance(page, ResultPage):
+            ask_to_save_figure(self, page.charts, page.title)

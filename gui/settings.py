@@ -1,0 +1,42 @@
+"""What is remembered between starts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QStandardPaths
+
+from core.folders import data_folder
+from core.i18n import LANGUAGES
+
+RECENT_FILES = 8
+
+
+def _settings() -> QSettings:
+    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def language() -> str | None:
+    code = str(_settings().value("language"))
+    return code if code in LANGUAGES else None
+
+
+def set_language(code: str) -> None:
+    _settings().setValue("language", code)
+
+
+def last_folder() -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    folders = (Path(str(_settings().value("folder", documents))), Path(documents))
+    return next((folder for folder in folders if folder.is_dir()), Path.home())
+
+
+def set_last_folder(folder: Path) -> None:
+    _settings().setValue("folder", str(folder))
+
+
+def recent_files() -> list[Path]:
+    return [Path(name) for name in str(_settings().value("recent", "")).splitlines()]
+
+
+def add_recent_file(path: Path) -> None:
+    paths = dict.fromkeys([path.absolute(), *recent_files()])
+    _settings().setValue("recent", "\n".join(map(str, list(paths)[:RECENT_FILES])))

@@ -1,0 +1,1 @@
+"""Around the workbench: the start page, menus, files, settings and recovery."""

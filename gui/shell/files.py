@@ -1,0 +1,144 @@
+"""New, Open, Save and recover: everything that replaces or stores the open scenario."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from core.errors import InputError
+from core.files import file_stamp
+from core.i18n import in_current_language, tr
+from core.scenario import storage
+from core.scenario.document import SUFFIX, Scenario
+from gui import settings
+from gui.session import Session
+from gui.shell.recovery import Orphan, Recovery
+from gui.widgets import dialogs
+from gui.widgets.dialogs import Role
+
+
+class Files(QObject):
+    opened = Signal()
+    # The name, the modified mark or the list of orphans is different.
+    status_changed = Signal()
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.session: Session | None = None
+        self.recovery = Recovery(self)
+
+    @property
+    def name(self) -> str:
+        if not self.session:
+            return ""
+        path, title = self.session.path, self.session.document.scenario.title
+        return path.name if path else in_current_language(title) or tr("file.untitled")
+
+    def start(self, scenario: Scenario) -> None:
+        if self.may_leave():
+            self._replace(Session(scenario))
+
+    def ask_to_open(self) -> None:
+        kinds = f"{tr('file.kind')} (*{SUFFIX});;{tr('file.any')} (*)"
+        if path := dialogs.ask_file_to_open(self._window, tr("file.open_title"), kinds):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        # Read first, so that a bad file costs nothing; and again if the question led to saving over it.
+        stamp = file_stamp(path)
+        if not (scenario := self._load(path)) or not self.may_leave():
+            return
+        if stamp != file_stamp(path):
+            stamp, scenario = file_stamp(path), self._load(path)
+        if scenario:
+            settings.add_recent_file(path)
+            self._replace(Session(scenario, path.absolute(), stamp))
+
+    def recover(self, orphan: Orphan) -> None:
+        if (scenario := self._load(orphan.copy)) and self.may_leave():
+            session = Session(scenario, orphan.origin, orphan.stamp)
+            session.document.undo_stack.resetClean()
+            self._replace(session)
+            self.recovery.update_copy(replacing=orphan)
+            self.status_changed.emit()
+
+    def discard(self, orphan: Orphan) -> None:
+        if dialogs.ask(self._window, tr("recovery.confirm"), {"recovery.discard": Role.DestructiveRole}):
+            self.recovery.discard(orphan)
+            self.status_changed.emit()
+
+    def save(self) -> bool:
+        session = self.session
+        if not session or not session.path:
+            return self.save_as()
+        if file_stamp(session.path) not in (None, session.stamp):
+            answers = {"file.save_copy": Role.AcceptRole, "file.replace": Role.DestructiveRole}
+            answer = dialogs.ask(self._window, tr("file.changed_outside", name=self.name), answers)
+            if answer != "file.replace":
+                return answer is not None and self.save_as()
+        return self._write(session, session.path)
+
+    def save_as(self) -> bool:
+        if not self.session:
+            return False
+        name = self.session.path.stem if self.session.path else self.name
+        path = dialogs.ask_file_to_save(self._window, tr("file.save_title"), name, {SUFFIX: tr("file.kind")})
+        return path is not None and self._write(self.session, path)
+
+    def may_leave(self) -> bool:
+        """Whether the open scenario may be closed, after asking about whatever would be lost."""
+        _finish_typing()
+        if not self.session:
+            return True
+        if self.session.analysis.is_running and not dialogs.ask(
+            self._window, tr("file.analysis_running"), {"file.stop_analysis": Role.DestructiveRole}
+        ):
+            return False
+        if not self.session.document.is_modified:
+            return True
+        answers = {"file.save": Role.AcceptRole, "file.discard": Role.DestructiveRole}
+        answer = dialogs.ask(self._window, tr("file.unsaved", name=self.name), answers)
+        return answer == "file.discard" or (answer == "file.save" and self.save())
+
+    def close(self) -> None:
+        self.recovery.close()
+        if self.session:
+            self.session.close()
+        self.session = None
+
+    def _load(self, path: Path) -> Scenario | None:
+        try:
+            return storage.load(path)
+        except InputError as error:
+            dialogs.show_problem(self._window, f"{tr('file.not_opened')}\n\n{error}")
+            return None
+
+    def _write(self, session: Session, path: Path) -> bool:
+        _finish_typing()
+        try:
+            storage.save(session.document.scenario, path)
+        except InputError as error:
+            dialogs.show_problem(self._window, f"{error}\n\n{tr('file.try_elsewhere')}")
+            return False
+        session.path, session.stamp = path, file_stamp(path)
+        session.document.undo_stack.setClean()
+        settings.add_recent_file(path)
+        self.recovery.update_copy()
+        self.status_changed.emit()
+        return True
+
+    def _replace(self, session: Session) -> None:
+        old, self.session = self.session, session
+        self.recovery.watch(session)
+        session.document.undo_stack.cleanChanged.connect(self.status_changed)
+        session.document.changed.connect(self.status_changed)
+        self.opened.emit()
+        if old:
+            old.close()
+
+
+def _finish_typing() -> None:
+    """A value still being typed is part of the work."""
+    if isinstance(field := QApplication.focusWidget(), QLineEdit):
+        field.editingFinished.emit()

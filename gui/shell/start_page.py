@@ -1,0 +1,68 @@
+"""The first page: examples worded as questions, and recent files."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from core import i18n
+from core.declaration.model import Model
+from core.i18n import tr
+from core.models import MODELS
+from core.scenario.examples import example, example_keys, example_title
+from core.scenario.reading import new_scenario
+from gui import settings, style
+from gui.shell.files import Files
+from gui.widgets.basics import Choice, button, column, label, panel, row, scrolling, tooltip
+
+
+class StartPage(QWidget):
+    def __init__(self, files: Files, set_language: Callable[[str], None], go_back: Callable[[], None]) -> None:
+        super().__init__()
+        self._files = files
+        self.examples = {
+            key: button(example_title(key), partial(self._open_example, model, key), "link")
+            for model in MODELS
+            for key in example_keys(model)
+        }
+        self.language = Choice(tr("language"), [(name, code) for code, name in i18n.LANGUAGES.items()])
+        self.language.choose(i18n.language())
+        self.language.activated.connect(lambda: set_language(self.language.currentData()))
+        logo = label()
+        logo.setPixmap(style.icon("horizonte").pixmap(56))
+        names = column(label("Horizonte", "title"), label(tr("start.tagline"), "muted"), spacing=0)
+        top = row(logo, names, None, label(tr("language")), self.language, spacing=12)
+
+        cards = [self._model_card(model) for model in MODELS.values()]
+        questions = column(
+            label(tr("start.questions"), "section"), (scrolling(panel(column(*cards, None, spacing=10))), 1)
+        )
+        self.recent: list[QWidget] = []
+        for path in settings.recent_files():
+            self.recent.append(button(self._fitted(path.name), partial(files.open, path), "link"))
+            self.recent[-1].setToolTip(tooltip(path))
+        back = [button(self._fitted(tr("start.back", name=files.name)), go_back, "primary")] if files.session else []
+        own = column(
+            label(tr("start.recent"), "section"),
+            *back,
+            panel(
+                column(*self.recent or [label(tr("start.no_recent"), "muted", wrap=True)], margin=12, spacing=0), "card"
+            ),
+            button(tr("start.open"), files.ask_to_open),
+            label(tr("start.drop"), "muted", wrap=True),
+            None,
+        )
+        self.setLayout(column(top, (row((questions, 2), (own, 1), spacing=24), 1), margin=28, spacing=18))
+
+    def _fitted(self, text: str) -> str:
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, 320)
+
+    def _model_card(self, model: Model) -> QWidget:
+        blank = button(tr("start.new"), lambda: self._files.start(new_scenario(model.key)))
+        about = column(label(model.text("name"), "heading"), label(model.text("about"), "muted", wrap=True), spacing=2)
+        links = column(*(self.examples[key] for key in example_keys(model.key)), spacing=0)
+        return panel(column(row((about, 1), blank), links, margin=12), "card")
+
+    def _open_example(self, model: str, key: str) -> None:
+        self._files.start(example(model, key))

@@ -1,0 +1,63 @@
+"""The choice of what to plot, and how."""
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QWidget
+
+from core.i18n import tr
+from gui.session import Session
+from gui.simulation.charts import BY_STAGE, plot_names
+from gui.widgets.basics import Choice, Slider, label, panel, row
+
+
+class PlotControls(QWidget):
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._view = session, session.view
+        menu = QMenu(self)
+        self.plots = {}
+        for key, name in plot_names(session.document.scenario.declaration).items():
+            self.plots[key] = action = menu.addAction(name)
+            action.setCheckable(True)
+            action.setChecked(key in self._view.plots)
+            action.toggled.connect(partial(self._set_plot, key))
+        choose = QPushButton(tr("plot.choose"))
+        choose.setMenu(menu)
+        self.unit = Choice(tr("plot.unit"), [(tr("axis.people"), False), (tr("axis.population_percent"), True)])
+        self.unit.choose(self._view.percent)
+        self.unit.currentIndexChanged.connect(self._apply)
+        self.log = QCheckBox(tr("plot.log"))
+        self.log.setChecked(self._view.log)
+        self.log.toggled.connect(self._apply)
+        self.stage_year = Slider(tr("plot.stage_year"))
+        self._stage_controls = panel(row(label(tr("plot.stage_year")), (self.stage_year, 1)))
+        self.setLayout(row(choose, self.unit, self.log, (self._stage_controls, 3), None, spacing=10))
+        self._fit_period()
+        scenario = session.document.scenario
+        self.stage_year.setValue(self._view.stage_year or scenario.start_year + scenario.years // 4)
+        self.stage_year.valueChanged.connect(self._apply)
+        session.document.changed.connect(self._fit_period)
+        self._apply()
+
+    def _fit_period(self) -> None:
+        scenario = self._session.document.scenario
+        with QSignalBlocker(self.stage_year):
+            self.stage_year.setRange(scenario.start_year, scenario.end_year)
+
+    def _set_plot(self, key: str, wanted: bool) -> None:
+        self._view.plots = [each for each in self._view.plots if each != key] + [key] * wanted
+        self._apply()
+
+    def _apply(self) -> None:
+        view = self._view
+        view.percent, view.log, view.stage_year = (
+            self.unit.currentData(),
+            self.log.isChecked(),
+            self.stage_year.value(),
+        )
+        self._stage_controls.setVisible(BY_STAGE in view.plots)
+        self._session.simulation.set_stage_year(view.stage_year if BY_STAGE in view.plots else None)
+        self.changed.emit()

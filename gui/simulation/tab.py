@@ -1,0 +1,130 @@
+"""Headline figures, plots, the strategies side by side, and notes."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QProgressBar, QStackedWidget
+
+from core.analysis.results import Simulation
+from core.analysis.wording import quantity
+from core.declaration.outputs import Note
+from core.errors import InputError
+from core.i18n import in_current_language, tr
+from gui import style
+from gui.inputs.scenario_bar import switch_preset
+from gui.plots.view import ChartGrid
+from gui.session import Session
+from gui.simulation.charts import simulation_charts
+from gui.simulation.controls import PlotControls
+from gui.simulation.headline import Headline
+from gui.widgets.basics import column, label, panel, row
+from gui.widgets.notes import Notice, Notices
+from gui.widgets.table import Cell, Table, TableView
+
+# The old result is taken down if the new one needs longer than this. Any sooner would only flicker.
+GRACE_MS = 150
+FIRST_START_MS = 2500
+
+
+class SimulationTab(QStackedWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._listed: list[int] = []
+        self.headline = Headline(session.document.scenario.declaration)
+        self.controls = PlotControls(session)
+        self.plots = ChartGrid(columns=2, row_height=190, at_once=4)
+        self.comparison = TableView(tr("simulation.comparison"), header_lines=2, most_rows=6)
+        self.notices = Notices()
+        parts = (self.headline, self.controls, (self.plots, 1), self.comparison, self.notices)
+        self.results = panel(column(*parts, margin=8, spacing=5))
+
+        self.status, self._busy = label(wrap=True), QProgressBar(maximum=0, textVisible=False)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._waiting = panel(column(None, self.status, row(None, (self._busy, 1), None), None, margin=40))
+        self.addWidget(self._waiting)
+        self.addWidget(self.results)
+        self._grace = QTimer(self, interval=GRACE_MS, singleShot=True)
+        self._grace.timeout.connect(self._wait)
+        self._first_start = QTimer(self, interval=FIRST_START_MS, singleShot=True)
+        self._first_start.timeout.connect(self._explain_wait)
+        self._first_start.start()
+
+        session.simulation.started.connect(self._start_grace)
+        session.simulation.ended.connect(self._show_result)
+        session.document.selection_changed.connect(self._show_result)
+        self.controls.changed.connect(self._show_result)
+        self.comparison.clicked.connect(self._select)
+        self._wait()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._session.simulation.result is None:
+            self._wait()
+        self._show_result()
+
+    def _start_grace(self) -> None:
+        if not self._grace.isActive():
+            self._grace.start()
+
+    def _wait(self) -> None:
+        self.status.setText(tr("simulation.working"))
+        self._busy.show()
+        # The slider for the stages' year is on the results page, and must not vanish under the mouse.
+        if self.controls.stage_year.isSliderDown():
+            self.plots.set_charts([])
+        else:
+            self.setCurrentWidget(self._waiting)
+
+    def _explain_wait(self) -> None:
+        self.status.setText(tr("simulation.first_start"))
+
+    def _show_result(self) -> None:
+        simulation, error = self._session.simulation.result, self._session.simulation.error
+        if simulation or error:
+            self._grace.stop()
+            self._first_start.stop()
+        if error:
+            self.status.setText(str(error.message) if isinstance(error, InputError) else tr("simulation.failed"))
+            self._busy.hide()
+            self.setCurrentWidget(self._waiting)
+        if not simulation or not self.isVisible():
+            return
+        selected, strategies = self._session.document.selected, simulation.scenario.strategies
+        self._listed = [position for position, strategy in enumerate(strategies) if strategy.shown]
+        self.headline.show_result(simulation, selected)
+        charts = simulation_charts(simulation, self._session.view, selected) if self._listed else []
+        self.plots.set_charts(charts)
+        self.comparison.set_table(comparison_table(simulation, self._listed))
+        notices = [] if charts else [Notice(tr("simulation.nothing_to_plot"))]
+        self.notices.set_notices(
+            notices + [self._notice(note) for note in simulation.notes(sorted({*self._listed, selected}))]
+        )
+        self.setCurrentWidget(self.results)
+
+    def _notice(self, note: Note) -> Notice:
+        document = self._session.document
+        if note.preset is None or note.preset == document.scenario.preset:
+            return Notice(str(note.message))
+        return Notice(
+            str(note.message), ((tr("note.use_preset"), partial(switch_preset, self, document, note.preset)),)
+        )
+
+    def _select(self, index: QModelIndex) -> None:
+        self.comparison.clearSelection()
+        if self._session.simulation.result:
+            self._session.document.select(self._listed[index.row()])
+
+
+def comparison_table(simulation: Simulation, positions: list[int]) -> Table:
+    """It is also the plots' legend."""
+    model = simulation.scenario.declaration
+    headers = [
+        Cell(str(model.text("summary", key)), hint=str(model.text("explain", key))) for key in model.summary_by_key
+    ]
+    rows = []
+    for position in positions:
+        strategy, summary = simulation.scenario.strategies[position], simulation.strategies[position].summary
+        name = Cell(in_current_language(strategy.name), style.strategy_icon(strategy.color))
+        rows.append([name, *(Cell(quantity(summary[figure.key], figure.unit)) for figure in model.summary)])
+    return Table([tr("column.strategy"), *headers], rows)

@@ -1,0 +1,170 @@
+"""Small controls with Horizonte's habits: text is never markup, and the wheel never changes a value."""
+
+import html
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QSlider,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gui import style
+
+Box = TypeVar("Box", bound=QBoxLayout)
+# In a row or column, None is a stretch and (item, n) gives the item that share of the spare room.
+Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def label(text: object = "", role: str = "", wrap: bool = False) -> QLabel:
+    widget = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setText(str(text))
+    widget.setProperty("role", role)
+    return widget
+
+
+def tooltip(*paragraphs: object) -> str:
+    """Qt guesses whether a tooltip is markup, so it is always given markup with the text escaped."""
+    return "".join(f"<p>{html.escape(str(paragraph))}</p>" for paragraph in paragraphs if paragraph)
+
+
+def without_mnemonic(text: str) -> str:
+    """Buttons and menus would swallow an ampersand in a user's text."""
+    return text.replace("&", "&&")
+
+
+def button(text: object, action: Callable[[], object], role: str = "") -> QPushButton:
+    widget = QPushButton(without_mnemonic(str(text)), autoDefault=False)
+    widget.setProperty("role", role)
+    if role == "link":
+        widget.setCursor(Qt.CursorShape.PointingHandCursor)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def icon_button(icon: str, name: str, action: Callable[[], object]) -> QToolButton:
+    widget = QToolButton(autoRaise=True)
+    widget.setIcon(style.icon(icon))
+    widget.setToolTip(tooltip(name))
+    widget.setAccessibleName(name)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def add_action(menu: QMenu, text: str, action: Callable[[], object]) -> QAction:
+    item = menu.addAction(text)
+    item.triggered.connect(lambda: action())
+    return item
+
+
+def row(*items: Item, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, margin, spacing)
+
+
+def column(*items: Item, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, margin, spacing)
+
+
+def _filled(box: Box, items: Sequence[Item], margin: int, spacing: int) -> Box:
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(spacing)
+    for entry in items:
+        item, stretch = entry if isinstance(entry, tuple) else (entry, 0)
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QLayout):
+            box.addLayout(item, stretch)
+        else:
+            box.addWidget(item, stretch)
+    return box
+
+
+def panel(layout: QLayout, role: str = "") -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", role)
+    frame.setLayout(layout)
+    return frame
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(content)
+    return area
+
+
+def clear(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+
+
+class ProblemLabel(QLabel):
+    """Says why an entry was refused, and takes no room otherwise."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", "problem")
+        self.hide()
+
+    def say(self, problem: object = "") -> None:
+        self.setText(str(problem))
+        self.setVisible(bool(problem))
+
+
+class Slider(QSlider):
+    def __init__(self, name: str) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Choice(QComboBox):
+    """Connect to `activated`, which only a user's choice sends."""
+
+    def __init__(self, name: str, options: Sequence[tuple[object, object]] = (), characters: int = 0) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(25)
+        if characters:
+            self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            self.setMinimumContentsLength(characters)
+        self._options: list[tuple[str, object]] = []
+        self.set_options(options)
+
+    def set_options(self, options: Sequence[tuple[object, object]]) -> None:
+        """Pairs of text and value. The chosen value stays chosen if it is still among them."""
+        texts = [(str(text), value) for text, value in options]
+        if texts != self._options:
+            chosen, self._options = self.currentData(), texts
+            with QSignalBlocker(self):
+                self.clear()
+                for text, value in texts:
+                    self.addItem(text, value)
+            self.choose(chosen)
+
+    def choose(self, value: object) -> None:
+        values = [each for _, each in self._options]
+        self.setCurrentIndex(values.index(value) if value in values else 0)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

@@ -1,0 +1,78 @@
+"""Questions and messages that wait for the user."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from core.i18n import tr
+from gui import settings
+
+Role = QMessageBox.ButtonRole
+
+
+def run(dialog: QDialog) -> bool:
+    """Show a dialog once, and free it."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def message_box(parent: QWidget | None, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "Horizonte", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def show_problem(parent: QWidget, problem: object) -> None:
+    run(message_box(parent, str(problem)))
+
+
+def ask(parent: QWidget, question: str, answers: Mapping[str, Role]) -> str | None:
+    """Answers are catalogue keys, the first being the default. None means Cancel."""
+    box = message_box(parent, question)
+    buttons = {key: box.addButton(tr(key), role) for key, role in answers.items()}
+    box.setEscapeButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.setDefaultButton(next(iter(buttons.values())))
+    run(box)
+    return next((key for key, each in buttons.items() if each is box.clickedButton()), None)
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
+    answer, accepted = QInputDialog.getText(parent, title, prompt, text=text)
+    return answer.strip() if accepted else None
+
+
+def ask_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), kinds)
+    return _remembered(Path(name)) if name else None
+
+
+def ask_file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
+    """`kinds` maps each ending to its description. The answer always has one of those endings."""
+    filters = {f"{description} (*{ending})": ending for ending, description in kinds.items()}
+    stem = " ".join("".join(each if each.isalnum() or each in "-_" else " " for each in name).split())[:80]
+    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(settings.last_folder() / stem), ";;".join(filters))
+    if not chosen:
+        return None
+    path = Path(chosen)
+    if path.suffix.lower() not in kinds:
+        # The dialog asked about replacing the name as typed, not this one.
+        path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
+        if path.exists() and not ask(parent, tr("file.exists", name=path.name), {"file.replace": Role.AcceptRole}):
+            return None
+    return _remembered(path)
+
+
+def _remembered(path: Path) -> Path:
+    settings.set_last_folder(path.parent)
+    return path

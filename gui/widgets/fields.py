@@ -1,0 +1,121 @@
+"""Where a user types or ticks one parameter's value."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from core.declaration.parameter import Parameter, Unit, Value
+from core.errors import InputError, shortened
+from core.i18n import Message, number_style, tr
+from core.numbers import AmbiguousNumber, NotANumber, parse_number
+
+
+def unit_text(unit: Unit) -> str:
+    return "" if unit in (Unit.NUMBER, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
+
+
+def number_text(parameter: Parameter, value: Value) -> str:
+    return number_style().editable(value * parameter.unit.screen_factor, digits=7)
+
+
+def value_text(parameter: Parameter, value: Value) -> str:
+    """With its unit."""
+    if parameter.is_switch:
+        return tr("value.on" if value else "value.off")
+    return f"{number_text(parameter, value)} {unit_text(parameter.unit)}".strip()
+
+
+class NumberField(QLineEdit):
+    """Takes either decimal mark. Text that cannot be used stays, marked, until mended or Esc is pressed."""
+
+    entered = Signal()
+
+    def __init__(self, parameter: Parameter, name: str, characters: int = 10) -> None:
+        super().__init__()
+        self._parameter = parameter
+        self._value: Value | None = None
+        self.setAccessibleName(name)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * characters) + 12)
+        self.editingFinished.connect(self._finish)
+
+    def set_value(self, value: Value, force: bool = False) -> None:
+        """Leaves what is being typed alone, unless the value is a new one."""
+        if force or value != self._value:
+            self._value = value
+            self.setText(number_text(self._parameter, value))
+            self.mark_refused(False)
+
+    def value(self) -> Value:
+        """Raises InputError, which says how to mend the text."""
+        parameter, text = self._parameter, self.text().strip()
+        # The text may be rounded; the value behind it is not.
+        if self._value is not None and text == number_text(parameter, self._value):
+            return self._value
+        try:
+            number = parse_number(text.removesuffix("%") if parameter.unit is Unit.SHARE else text)
+        except AmbiguousNumber as doubt:
+            decimal, thousands = number_style().editable(doubt.as_decimal), f"{doubt.as_thousands:.0f}"
+            raise InputError(Message("field.ambiguous", text=text, decimal=decimal, thousands=thousands)) from None
+        except NotANumber:
+            raise InputError(Message("field.not_number", text=shortened(text), example=0.54)) from None
+        try:
+            return parameter.checked(float(f"{number / parameter.unit.screen_factor:.15g}"))
+        except InputError:
+            bounds = {"low": number_text(parameter, parameter.low), "high": value_text(parameter, parameter.high)}
+            raise InputError(Message("field.whole" if parameter.whole else "field.bounds", **bounds)) from None
+
+    def mark_refused(self, refused: bool) -> None:
+        role = "refused" if refused else None
+        if role != self.property("role"):
+            self.setProperty("role", role)
+            self.style().polish(self)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_edited = self._value is not None and self.text() != number_text(self._parameter, self._value)
+        if event.key() == Qt.Key.Key_Escape and self._value is not None and is_edited:
+            self.set_value(self._value, force=True)
+            self.entered.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.entered.emit()
+
+
+class SwitchField(QCheckBox):
+    entered = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.clicked.connect(self.entered)
+
+    def set_value(self, value: Value, force: bool = False) -> None:
+        self.setChecked(bool(value))
+
+    def value(self) -> Value:
+        return self.isChecked()
+
+    def mark_refused(self, refused: bool) -> None:
+        """A box has no text to mark."""
+
+
+Field = NumberField | SwitchField
+
+
+def field_for(parameter: Parameter, name: str) -> Field:
+    return SwitchField(name) if parameter.is_switch else NumberField(parameter, name)
+
+
+def read_field(field: Field) -> Value:
+    """The field's value; a refusal marks the field and names it."""
+    try:
+        value = field.value()
+    except InputError as error:
+        field.mark_refused(True)
+        raise InputError(error.message, field.accessibleName()) from None
+    field.mark_refused(False)
+    return value

@@ -1,0 +1,185 @@
+"""A read-only table that copies cleanly into a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QKeySequence, QPalette, QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+from core.i18n import tr
+from core.numbers import THIN_SPACE
+from gui import style
+from gui.widgets.basics import tooltip
+
+Role = Qt.ItemDataRole
+AnyIndex = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    icon: QIcon | None = None
+    background: QColor | None = None
+    hint: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    headers: Sequence[str | Cell]
+    rows: Sequence[Sequence[str | Cell]]
+
+    def as_text(self) -> str:
+        text = io.StringIO()
+        lines = [[_for_spreadsheet(_cell(item).text) for item in line] for line in (self.headers, *self.rows)]
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(lines)
+        return text.getvalue()
+
+
+def _cell(item: str | Cell) -> Cell:
+    return item if isinstance(item, Cell) else Cell(item)
+
+
+def _for_spreadsheet(text: str) -> str:
+    if re.fullmatch(rf"-?[0-9][0-9.,{THIN_SPACE}]*(e[+-][0-9]+)?%?", text):
+        return text.replace(THIN_SPACE, "")
+    # The apostrophe keeps a name such as "=1+1" from becoming a formula.
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+class _Model(QAbstractTableModel):
+    table = Table([], [])
+    text_columns = 1
+
+    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
+        return len(self.table.headers)
+
+    def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole:
+            return _LEFT if index.column() < self.text_columns else _RIGHT
+        return _show(self.table.rows[index.row()][index.column()], role) if role in _SHOWN else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole and section < self.text_columns:
+            return _LEFT
+        if orientation == Qt.Orientation.Horizontal and role in _SHOWN and section < len(self.table.headers):
+            return _show(self.table.headers[section], role)
+        return None
+
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_SHOWN = {int(Role.DisplayRole), int(Role.DecorationRole), int(Role.BackgroundRole), int(Role.ToolTipRole)}
+
+
+def _show(item: str | Cell, role: int) -> Any:
+    cell = _cell(item)
+    if role == Role.ToolTipRole:
+        return tooltip(cell.text, cell.hint)
+    if role == Role.DisplayRole:
+        return cell.text
+    return cell.icon if role == Role.DecorationRole else cell.background
+
+
+class TableView(QTableView):
+    """The first `text_columns` align left. Each column takes the width it needs and a share of the rest."""
+
+    def __init__(self, name: str, text_columns: int = 1, header_lines: int = 1, most_rows: int = 0) -> None:
+        """With `most_rows` it is exactly as tall as its rows, and scrolls past that many."""
+        super().__init__()
+        self._model = _Model(self)
+        self._model.text_columns = text_columns
+        self._header_lines, self._most_rows = header_lines, most_rows
+        self._needed: list[int] = []
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setPalette(with_soft_selection(self.palette()))
+        line = self.fontMetrics().height()
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(line)
+        self.verticalHeader().setDefaultSectionSize(line + 5)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag(_RIGHT.value | Qt.TextFlag.TextWordWrap.value))
+        header.setHighlightSections(False)
+        header.setFixedHeight(header_lines * line + 8)
+        header.setMinimumSectionSize(2 * line)
+        copy = QAction(tr("table.copy"), self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def set_table(self, table: Table) -> None:
+        old, texts, longest = self.table, self._model.text_columns, self._longest()
+        if (old.headers, [line[:texts] for line in old.rows]) == (table.headers, [line[:texts] for line in table.rows]):
+            # Only numbers changed, as they do while a slider moves; the rows need not be laid out again.
+            self._model.table = table
+            self.viewport().update()
+            if self._longest() != longest:
+                self._measure()
+            return
+        self._model.beginResetModel()
+        self._model.table = table
+        self._model.endResetModel()
+        self._measure()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _longest(self) -> list[int]:
+        return [max(len(_cell(item).text) for item in items) for items in zip(*self.table.rows[:100], strict=True)]
+
+    def _measure(self) -> None:
+        self._needed = [self._needed_width(position) for position in range(len(self.table.headers))]
+        self._share_width()
+
+    def _needed_width(self, position: int) -> int:
+        advance, heading = self.fontMetrics().horizontalAdvance, _cell(self.table.headers[position])
+        words = heading.text.split(" ")
+        breaks = range(len(words)) if self._header_lines > 1 else [0]
+        wrapped = min(max(advance(" ".join(words[:at])), advance(" ".join(words[at:]))) for at in breaks)
+        cells = [_cell(line[position]) for line in self.table.rows[:100]]
+        widths = [wrapped + 26 * bool(heading.icon), *(advance(cell.text) + 26 * bool(cell.icon) for cell in cells)]
+        return min(max(widths) + 12, 22 * self.fontMetrics().height())
+
+    def _share_width(self) -> None:
+        spare = max(0, self.viewport().width() - sum(self._needed))
+        for position, needed in enumerate(self._needed):
+            self.horizontalHeader().resizeSection(position, needed + spare // len(self._needed))
+
+        if self._most_rows:
+            self._fit_height()
+
+    def _fit_height(self) -> None:
+        rows = min(self._most_rows, len(self.table.rows)) * self.verticalHeader().defaultSectionSize()
+        bar = self.horizontalScrollBar().sizeHint().height() if sum(self._needed) > self.viewport().width() else 0
+        self.setFixedHeight(rows + bar + self.horizontalHeader().height() + 2 * self.frameWidth())
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.table.as_text())
+
+
+def with_soft_selection(palette: QPalette) -> QPalette:
+    """A pale highlight, on which the strategies' colours can still be told apart."""
+    palette.setColor(QPalette.ColorRole.Highlight, QColor(style.SELECTION))
+    palette.setColor(QPalette.ColorRole.HighlightedText, QColor(style.INK))
+    return palette

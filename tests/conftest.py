@@ -1,0 +1,29 @@
+import json
+import os
+
+import pytest
+from hypothesis import settings
+
+from core import i18n
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
+settings.load_profile("repeatable")
+
+
+@pytest.fixture(autouse=True)
+def own_home_in_english(tmp_path, monkeypatch):
+    monkeypatch.setenv("HORIZONTE_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("LANGUAGE", "en")
+    i18n.set_language("en")
+
+
+@pytest.fixture
+def scenario_file(tmp_path):
+    def write(**fields):
+        path = tmp_path / "scenario.horizonte"
+        header = {"format": "horizonte-scenario", "version": 1, "model": "treatment-delay"}
+        path.write_text(json.dumps({**header, **fields}), encoding="utf-8")
+        return path
+
+    return write
