@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from core.analysis import findings
@@ -33,11 +34,12 @@ class ResultPage(QWidget):
         self.by_strategy, self.by_output = by_strategy, by_output
         self._sentence, self._make_charts, self._make_table = sentence, make_charts, make_table
         self.sentence = label(wrap=True)
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.grid = ChartGrid(columns, row_height=190)
         self.table = TableView(self.title, header_lines=2)
-        self.setLayout(column(self.sentence, (row((self.grid, 1), (self.table, 1)), 1), margin=8))
+        self.setLayout(column(self.sentence, (row((self.grid, 1), (self.table, 1)), 1)))
         self.grid.setVisible(bool(make_charts))
-        self.table.setVisible(bool(make_table))
+        self.table.hide()
 
     @property
     def charts(self) -> Sequence[Chart]:
@@ -46,6 +48,7 @@ class ResultPage(QWidget):
     def show_selection(self, selection: Selection | None, otherwise: str) -> None:
         self.sentence.setText(self._sentence(selection) if selection else otherwise)
         self.grid.set_charts(self._make_charts(selection) if selection and self._make_charts else [])
+        self.table.setVisible(bool(selection and self._make_table))
         self.table.set_table(self._make_table(selection) if selection and self._make_table else Table([], []))
 
 
@@ -71,11 +74,11 @@ def result_pages() -> list[ResultPage]:
 
 def _ranking_sentence(selection: Selection) -> str:
     conclusion = findings.conclusion(selection.model, selection.findings)
-    return f"{conclusion}\n{tr('page.ranking.about')} {tr('findings.marks')}" if conclusion else ""
+    return f"{conclusion}\n{_strategies_sentence(selection)}" if conclusion else ""
 
 
 def _strategies_sentence(_selection: Selection) -> str:
-    return f"{tr('page.ranking.about')} {tr('findings.marks')}"
+    return f"{tr('page.ranking.about')}\n{tr('findings.marks')}"
 
 
 def _scatter_sentence(selection: Selection) -> str:

@@ -107,7 +107,7 @@ class RangesEditor(QWidget):
         }
         top = row(label(tr("range.entry")), self.entry, None, button(tr("range.restore"), self._restore))
         about = label(tr("range.about"), "muted", wrap=True)
-        self.setLayout(column(top, (scrolling(panel(column(grid, None))), 1), about))
+        self.setLayout(column(top, (scrolling(panel(column(grid, None, margin=4))), 1), about))
         document.changed.connect(self._refresh)
         self._refresh()
 

@@ -37,7 +37,7 @@ class SetupPage(QWidget):
         for widget in (self.strategy, self.samples, self.seed, self.year):
             form.addRow(label(widget.accessibleName()), widget)
         side = column(form, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
-        self.setLayout(row((self.ranges, 2), (side, 1), margin=8, spacing=14))
+        self.setLayout(row((self.ranges, 2), (side, 1), spacing=14))
         self.strategy.activated.connect(self._apply)
         self.outputs.itemChanged.connect(self._apply)
         for field in (self.samples, self.seed, self.year):

@@ -1,7 +1,7 @@
 """Set up an analysis, run it, and read it or any kept one."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from core.analysis import findings
 from core.errors import InputError
@@ -29,35 +29,39 @@ class SensitivityTab(QWidget):
         self.bar = RunBar(session)
         self.setup = SetupPage(self._document)
         self.pages = {page.key: page for page in result_pages()}
-        self.tabs = QTabWidget()
-        self.tabs.addTab(self.setup, tr("page.setup"))
-        for page in self.pages.values():
-            self.tabs.addTab(page, page.title)
+        self._tabs, self._stack = QTabBar(expanding=False), QStackedWidget()
+        for title, page in [(tr("page.setup"), self.setup), *((each.title, each) for each in self.pages.values())]:
+            self._tabs.addTab(title)
+            self._stack.addWidget(page)
+        self._tabs.currentChanged.connect(self._stack.setCurrentIndex)
         if self._document.scenario.analyses or self._runner.is_running:
-            self.tabs.setCurrentWidget(self.pages["ranking"])
+            self.show_page(self.pages["ranking"])
         self.strategy = Choice(tr("column.strategy"), characters=16)
         self.output = Choice(tr("analysis.output"), characters=16)
         self.save = button(tr("figure.save"), self._save_figure)
         choosers = (label(tr("column.strategy")), (self.strategy, 1), label(tr("analysis.output")), (self.output, 1))
         self._choosers = panel(row(*choosers, self.save))
         self.notices = Notices()
-        self.setLayout(column(self.bar, self._choosers, self.notices, (self.tabs, 1), margin=8))
+        self.setLayout(column(self.bar, self._tabs, self._choosers, self.notices, (self._stack, 1), margin=8))
 
         self.bar.run_requested.connect(self._run)
         self.bar.chosen.connect(self._show_results)
         self._runner.kept.connect(self._show_newest)
         self._runner.failed.connect(self._show_failure)
-        for signal in (self._document.changed, self._runner.changed, self.tabs.currentChanged):
+        for signal in (self._document.changed, self._runner.changed, self._stack.currentChanged):
             signal.connect(self._refresh)
         self.strategy.activated.connect(self._refresh)
         self.output.activated.connect(self._refresh)
+
+    def show_page(self, page: QWidget) -> None:
+        self._tabs.setCurrentIndex(self._stack.indexOf(page))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def _run(self) -> None:
         if problem := self.setup.unapplied():
-            self.tabs.setCurrentWidget(self.setup)
+            self.show_page(self.setup)
             dialogs.show_problem(self, problem)
             return
         try:
@@ -69,7 +73,7 @@ class SensitivityTab(QWidget):
 
     def _show_failure(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            self.tabs.setCurrentWidget(self.setup)
+            self.show_page(self.setup)
             dialogs.show_problem(self, tr("analysis.refused", problem=error.message))
 
     def _show_newest(self) -> None:
@@ -78,8 +82,8 @@ class SensitivityTab(QWidget):
         self._refresh()
 
     def _show_results(self) -> None:
-        if self.tabs.currentWidget() is self.setup:
-            self.tabs.setCurrentWidget(self.pages["ranking"])
+        if self._stack.currentWidget() is self.setup:
+            self.show_page(self.pages["ranking"])
         self._refresh()
 
     def _selection(self) -> Selection | None:
@@ -96,9 +100,9 @@ class SensitivityTab(QWidget):
         if not self.isVisible():
             return
         self.bar.refresh()
-        page = self.tabs.currentWidget()
+        page = self._stack.currentWidget()
         selection = self._selection() if isinstance(page, ResultPage) else None
-        self._choosers.setEnabled(selection is not None)
+        self._choosers.setVisible(selection is not None)
         if not isinstance(page, ResultPage):
             self.notices.set_notices([])
             return
@@ -138,6 +142,6 @@ class SensitivityTab(QWidget):
         return texts
 
     def _save_figure(self) -> None:
-        page = self.tabs.currentWidget()
+        page = self._stack.currentWidget()
         if isinstance(page, ResultPage):
             ask_to_save_figure(self, page.charts, page.title)

@@ -17,9 +17,7 @@ def ranking_table(selection: Selection) -> Table:
 
 def strategies_table(selection: Selection) -> Table:
     strategies = selection.analysis.strategies
-    headers = [
-        Cell(in_current_language(each.strategy.name), style.strategy_icon(each.strategy.color)) for each in strategies
-    ]
+    headers = [in_current_language(each.strategy.name) for each in strategies]
     rows = [
         [
             Cell(selection.parameter_name(key)),
