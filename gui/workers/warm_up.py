@@ -7,8 +7,10 @@ from core.models import MODELS
 from core.scenario.reading import new_scenario
 
 
-def warm_up() -> None:
-    threading.Thread(target=_load, name="horizonte-warm-up", daemon=True).start()
+def warm_up() -> threading.Thread:
+    thread = threading.Thread(target=_load, name="horizonte-warm-up", daemon=True)
+    thread.start()
+    return thread
 
 
 def _load() -> None:

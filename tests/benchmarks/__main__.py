@@ -1,0 +1,12 @@
+"""python3 build_spec/dev.py benchmark [NAME ...]"""
+
+import sys
+from importlib import import_module
+
+NAMES = ("solver", "window")
+
+for name in sys.argv[1:] or NAMES:
+    if name not in NAMES:
+        sys.exit(f"Benchmarks: {', '.join(NAMES)}")
+    print(f"\n== {name}")
+    import_module(f"tests.benchmarks.{name}").main()

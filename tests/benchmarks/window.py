@@ -1,0 +1,97 @@
+"""How the window keeps up. It uses the display if there is one."""
+
+import os
+import tempfile
+import time
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core.scenario import edits
+from core.scenario.reading import new_scenario
+from gui import application
+from gui.main_window import MainWindow
+from gui.workers.warm_up import warm_up
+from tests.benchmarks.timing import report
+
+
+def until(condition):
+    while not condition():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+
+def pause(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+class Paints(QObject):
+    def __init__(self, canvases):
+        super().__init__()
+        self.charts = {}
+        for canvas in canvases:
+            canvas.viewport().installEventFilter(self)
+
+    def eventFilter(self, viewport, event):
+        if event.type() == QEvent.Type.Paint:
+            self.charts[viewport] = viewport.parent().chart
+        return False
+
+
+def drag_times(window, key):
+    """From a slider's move until every plot has been painted with the new result."""
+    session, plots = window.files.session, window.workbench.simulation.plots
+    until(lambda: session.simulation.result)
+    pause(1)
+    paints, slider = Paints(view.canvas for view in plots.views), window.workbench.parameters.rows[key].slider
+    slider.setSliderDown(True)
+    times = []
+    for position in np.linspace(0.9 * slider.maximum(), 0.3 * slider.maximum(), 50):
+        started = time.perf_counter()
+        slider.setValue(round(position))
+        until(lambda: session.simulation.result and set(paints.charts.values()) == set(plots.charts))
+        times.append(time.perf_counter() - started)
+    slider.setSliderDown(False)
+    return 1e3 * np.array(times)
+
+
+def longest_stall(window, page):
+    """The longest gap in a 1 ms heartbeat, from pressing Run until the kept analysis is drawn."""
+    tab, beats = window.workbench.sensitivity, []
+    window.workbench.tabs.setCurrentWidget(tab)
+    tab.show_page(tab.pages[page])
+    pause(1)
+    heart = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
+    heart.start()
+    beats.append(time.perf_counter())
+    tab.bar.run.click()
+    until(lambda: not window.files.session.analysis.is_running)
+    pause(1.5)
+    return 1e3 * np.diff(beats).max()
+
+
+def main():
+    if not (os.environ.get("DISPLAY") or os.name == "nt"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["HORIZONTE_HOME"] = home
+        qt = QApplication([])
+        application.prepare(qt)
+        warm_up().join()
+        window = MainWindow()
+        window.show()
+        window.files.start(new_scenario("treatment-delay"))
+        times = drag_times(window, "beta")
+        median, slow = np.percentile(times, [50, 95])
+        figure = f"median {median:.0f} ms, 95th percentile {slow:.0f} ms"
+        report(f"Slider to repaint, five strategies ({qt.platformName()})", figure, "33 ms", median <= 33)
+
+        document = window.files.session.document
+        document.edit(edits.set_sensitivity(document.scenario, samples=4000, outputs=("rc", "infected@2114")))
+        for page in ("ranking", "scatter"):
+            stall = longest_stall(window, page)
+            report(f"Longest stall during 20,000 runs, on the {page} page", f"{stall:.0f} ms", "50 ms", stall < 50)
+        window.files.close()

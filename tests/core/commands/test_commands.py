@@ -1,0 +1,86 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import main
+from core.analysis.simulation import simulate
+from core.scenario import storage
+from tests.helpers import ROOT
+
+
+@pytest.fixture
+def horizonte(monkeypatch, capsys):
+    def run(*words):
+        monkeypatch.setattr(sys, "argv", ["horizonte", *map(str, words)])
+        return main.main(), *capsys.readouterr()
+
+    return run
+
+
+def test_run_prints_every_year_as_json(horizonte, scenario_file):
+    path = scenario_file(years=30)
+    code, out, err = horizonte("run", path, "--json")
+    printed, result = json.loads(out), simulate(storage.load(path)).strategies[4]
+    strategy = printed["strategies"][4]
+    assert (code, err, strategy["name"], strategy["time"]) == (0, "", "5. No delay", list(range(2014, 2045)))
+    assert strategy["series"]["infected"] == result.series["infected"].tolist()
+    assert strategy["series"]["ratio"][0] is None
+    assert strategy["summary"] == result.summary
+    assert any("Prevalence" in note for note in printed["notes"])
+
+
+def test_sensitivity_prints_indices_samples_and_outputs(horizonte, scenario_file):
+    settings = {"samples": 40, "ranges": {"beta": [0.5, 2], "kappa": [0.4, 0.6]}, "outputs": ["rc", "infected@2014"]}
+    path = scenario_file(strategies=[{"name": "A"}], sensitivity=settings)
+    code, out, _ = horizonte("sensitivity", "--json", "--threads=1", path)
+    (strategy,) = json.loads(out)["strategies"]
+    assert code == 0
+    assert {"value", "low", "high", "p"} <= set(strategy["indices"]["rc"]["beta"])
+    assert strategy["indices"]["infected@2014"]["beta"]["value"] is None
+    assert len(strategy["samples"]["kappa"]) == len(strategy["outputs"]["rc"]) == 40
+    assert "same in every run" in json.loads(out)["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("command", "language", "words"),
+    [
+        ("run", "es", ["Sin demora", "7,23"]),
+        ("run", "en", ["7.23"]),
+        ("sensitivity", "pt", ["Taxa de transmissão", "****"]),
+    ],
+)
+def test_tables_are_in_the_language_asked_for(horizonte, scenario_file, command, language, words):
+    code, out, _ = horizonte("--language", language, command, scenario_file(sensitivity={"samples": 50}))
+    assert code == 0
+    assert all(word in out for word in words)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["run"], "horizonte run FILE"),
+        (["rnu", "x"], "“run”"),
+        (["run", "x", "--jsno"], "“--json”"),
+        (["run", "x", "--language", "fr"], "en, es, pt"),
+        (["run", "x", "--threads", "0"], "1 to 256"),
+        (["run", "absent.horizonte", "--language=es"], "absent.horizonte: No se pudo leer"),
+    ],
+)
+def test_bad_input_exits_2_with_one_line(horizonte, words, cause):
+    code, out, err = horizonte(*words)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_refused_analysis_names_its_file(horizonte, scenario_file):
+    path = scenario_file(sensitivity={"samples": 1_000_000})
+    code, _, err = horizonte("sensitivity", path)
+    assert code == 2
+    assert err.startswith(f"{path}: sensitivity.samples")
+
+
+def test_a_command_loads_no_qt_and_survives_having_no_streams(scenario_file):
+    script = "import sys, main; sys.stdout = sys.stderr = None; sys.exit(main.main() + ('PySide6' in sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script, "run", scenario_file()], cwd=ROOT).returncode == 0

@@ -1,0 +1,102 @@
+"""Drives the window with mouse and keyboard, and answers its dialogs from a script."""
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QStyle, QStyleOptionSlider
+
+from gui.main_window import MainWindow
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class User:
+    def __init__(self, qtbot):
+        self.qtbot = qtbot
+        self.answers, self.questions, self.problems = [], [], []
+        self._windows = []
+
+    def start(self):
+        self.window = MainWindow()
+        self._windows.append(self.window)
+        with self.qtbot.waitActive(self.window):
+            self.window.show()
+            self.window.activateWindow()
+
+    def leave(self):
+        for window in self._windows:
+            window.files.close()
+            window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    @property
+    def session(self):
+        return self.window.files.session
+
+    @property
+    def scenario(self):
+        return self.session.document.scenario
+
+    def answer(self, question):
+        self.questions.append(question)
+        return self.answers.pop(0)
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=180_000)
+
+    def settle(self):
+        """The simulation of the current scenario, once it is on screen."""
+        self.until(lambda: self.session.simulation.result)
+        return self.session.simulation.result
+
+    def open_example(self, key):
+        self.click(self.window.start_page.examples[key])
+        self.settle()
+        return self.window.workbench
+
+    def menu(self, key, *answers):
+        self.answers += answers
+        self.window.menus.items[key].trigger()
+
+    def click(self, widget):
+        QTest.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
+
+    def type(self, field, text, enter=True):
+        field.setFocus()
+        field.selectAll()
+        QTest.keyClicks(field, text)
+        if enter:
+            QTest.keyClick(field, Qt.Key.Key_Return)
+
+    def drag(self, slider, *offsets):
+        """Yields after each move, with the button still down."""
+        option = QStyleOptionSlider()
+        slider.initStyleOption(option)
+        handle = (
+            slider.style()
+            .subControlRect(QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, slider)
+            .center()
+        )
+        QTest.mousePress(slider, LEFT, pos=handle)
+        for offset in offsets:
+            QTest.mouseMove(slider, handle + QPoint(offset, 0))
+            yield
+        QTest.mouseRelease(slider, LEFT, pos=handle + QPoint(offsets[-1], 0))
+
+    def run_analysis(self):
+        bench, kept = self.window.workbench, len(self.scenario.analyses)
+        bench.tabs.setCurrentWidget(bench.sensitivity)
+        self.click(bench.sensitivity.bar.run)
+        self.until(lambda: len(self.scenario.analyses) > kept)
+
+    def read_page(self, key):
+        bench = self.window.workbench
+        bench.tabs.setCurrentWidget(bench.sensitivity)
+        page = bench.sensitivity.pages[key]
+        bench.sensitivity.show_page(page)
+        self.until(lambda: page.grid.is_drawn)
+        return page
+
+
+def curves(bench, plot=0):
+    """The y values that pyqtgraph holds for one of the Simulation tab's plots."""
+    return [item.getData()[1].tolist() for item in bench.simulation.plots.views[plot].canvas.listDataItems()]
