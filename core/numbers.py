@@ -58,7 +58,7 @@ class NumberStyle:
         grouping = "," if abs(value) >= 10_000 else ""
         return self._localise(f"{value:{grouping}.{decimals}f}")
 
-    def rounded(self, value: float, digits: int = 3) -> str:
+    def rounded(self, value: float, digits: int = 3, trim: bool = True) -> str:
         """At least `digits` significant digits, and every digit of the whole part."""
         if not math.isfinite(value):
             return UNDEFINED
@@ -68,7 +68,7 @@ class NumberStyle:
             return self._localise(f"{value:.{digits}g}")
         decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
         text = self.fixed(value, decimals)
-        return text.rstrip("0").rstrip(self.decimal_mark) if decimals else text
+        return text.rstrip("0").rstrip(self.decimal_mark) if decimals and trim else text
 
     def editable(self, value: float, digits: int = 10) -> str:
         """Text for a field, which `parse_number` reads back without asking."""

@@ -25,7 +25,6 @@ _STYLE_SHEET = f"""
 QLabel[role="muted"] {{ color: {MUTED}; }}
 QLabel[role="problem"] {{ color: #b3261e; }}
 QLabel[role="heading"], QToolButton[role="heading"] {{ font-weight: 600; }}
-QLabel[role="figure"] {{ font-size: 15pt; font-weight: 600; }}
 QLabel[role="title"] {{ font-size: 24pt; font-weight: 600; color: {ACCENT}; }}
 QLabel[role="section"] {{ font-size: 12pt; font-weight: 600; }}
 QFrame[role="note"] {{ background: #fff6dd; border-left: 3px solid #e0a100; }}

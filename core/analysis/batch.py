@@ -7,7 +7,7 @@ import numpy as np
 
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array, Expression
-from core.declaration.outputs import Equilibrium, Peak, PeakYear, Reproduction, Series
+from core.declaration.outputs import Equilibrium, Final, Mean, Peak, PeakYear, Reproduction, Series
 from core.declaration.structure import Compartment
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -72,6 +72,10 @@ class Batch:
                 values = figure.series.expression.evaluate(self._equilibrium)
             case Peak():
                 values = self.series(figure.series).max(axis=1)
+            case Mean():
+                values = np.asarray(np.trapezoid(self.series(figure.series), axis=1)) / self._years
+            case Final():
+                values = self.series(figure.series)[:, -1]
             case PeakYear():
                 curves = self.series(figure.series)
                 values = np.where(curves.max(axis=1) > 0, self._start_year + curves.argmax(axis=1), np.nan)

@@ -10,7 +10,7 @@ import numpy as np
 from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array
-from core.declaration.outputs import Peak, PeakYear
+from core.declaration.outputs import AT_START
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.outputs import Output
@@ -67,6 +67,6 @@ class Ensemble:
 
     def _last_year_needed(self) -> int:
         summary = self._scenario.declaration.summary_by_key
-        if any(each.year is None and isinstance(summary[each.key], Peak | PeakYear) for each in self._outputs):
+        if any(each.year is None and not isinstance(summary[each.key], AT_START) for each in self._outputs):
             return self._scenario.end_year
         return max(each.year or self._scenario.start_year for each in self._outputs)

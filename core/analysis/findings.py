@@ -30,7 +30,7 @@ def index_cells(index: Index) -> list[str]:
     style = number_style()
     if index.value is None or index.low is None or index.high is None or index.p is None:
         return [UNDEFINED, tr(f"reason.{index.reason}.short"), UNDEFINED, ""]
-    interval = tr("interval", low=style.fixed(index.low, 2), high=style.fixed(index.high, 2))
+    interval = tr("interval", low=style.fixed(index.low, 3), high=style.fixed(index.high, 3))
     p = f"< {style.fixed(0.001, 3)}" if index.p < 0.001 else style.fixed(index.p, 3)
     return [style.fixed(index.value, 3), interval, p, significance(index)]
 
@@ -46,11 +46,12 @@ def conclusion(model: Model, findings: OutputFindings) -> Message | None:
     clear = [(key, index.value or 0.0) for key, index in ranked(findings.indices) if significance(index)[1:]]
     if not clear:
         return Message("findings.none_clear")
-    effects = tuple(
-        Message("findings.raises" if value > 0 else "findings.lowers", parameter=model.text("parameter", key))
-        for key, value in clear[:3]
+    raising, lowering = (
+        tuple(Message("quoted", text=model.text("parameter", key)) for key, value in clear[:3] if sign * value > 0)
+        for sign in (1, -1)
     )
-    return Message("findings.strongest", effects=effects)
+    key = "findings.both" if raising and lowering else "findings.raises" if raising else "findings.lowers"
+    return Message(key, raising=raising, lowering=lowering)
 
 
 def cautions(model: Model, findings: OutputFindings, samples: int) -> list[Message]:
@@ -64,8 +65,18 @@ def cautions(model: Model, findings: OutputFindings, samples: int) -> list[Messa
     return messages
 
 
+def range_cautions(model: Model, analysis: Analysis) -> list[Message]:
+    """Ranges that leave out the scenario's own value describe some other scenario."""
+    outside = tuple(
+        model.text("parameter", key)
+        for key, (low, high) in analysis.settings.ranges.items()
+        if not low <= analysis.parameters[key] <= high
+    )
+    return [Message("findings.outside_range", parameters=outside)] if outside else []
+
+
 def all_cautions(model: Model, analysis: Analysis) -> list[Message]:
-    return [
+    return range_cautions(model, analysis) + [
         Message(
             "findings.about",
             strategy=in_current_language(each.strategy.name),

@@ -3,6 +3,7 @@
 import math
 
 from core.analysis.results import Simulation
+from core.declaration.outputs import Peak, PeakYear
 from core.declaration.parameter import Unit
 from core.i18n import in_current_language, number_style, tr
 
@@ -15,17 +16,26 @@ def quantity(value: float, unit: Unit) -> str:
         return "< 1" if 0 < value < 0.5 else style.fixed(value, 0)
     if unit is Unit.CALENDAR_YEAR:
         return style.fixed(value, 0)
-    return style.rounded(value)
+    return style.rounded(value, trim=False)
+
+
+def figure_text(simulation: Simulation, position: int, key: str) -> str:
+    figure, result = simulation.scenario.declaration.summary_by_key[key], simulation.strategies[position]
+    text = quantity(result.summary[key], figure.unit)
+    if isinstance(figure, Peak | PeakYear) and result.series[figure.series.key].argmax() == simulation.scenario.years:
+        # Still rising when the run ends.
+        return f"≥ {text}"
+    return text
 
 
 def outcome_sentence(simulation: Simulation, position: int) -> str:
-    """Where one strategy ends up, set against the baseline."""
+    """How one strategy fares over the period, set against the baseline."""
     scenario = simulation.scenario
     model = scenario.declaration
     parts = []
-    for key in model.main_series:
-        value, baseline = (float(simulation.strategies[each].series[key][-1]) for each in (position, 0))
-        unit = model.series_by_key[key].unit
+    for key in model.outcomes:
+        value, baseline = (simulation.strategies[each].summary[key] for each in (position, 0))
+        unit = model.summary_by_key[key].unit
         part = str(model.text("outcome", key, amount=quantity(value, unit)))
         # A percentage of less than one person would mean nothing.
         if position and math.isfinite(value) and baseline >= (1 if unit is Unit.PEOPLE else 1e-9):
@@ -33,7 +43,14 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
         parts.append(part)
     name, baseline_name = (in_current_language(scenario.strategies[each].name) for each in (position, 0))
     key = "outcome.compared" if position else "outcome.baseline"
-    return tr(key, year=scenario.end_year, name=name, baseline=baseline_name, outcomes=tr("outcome.and").join(parts))
+    return tr(
+        key,
+        first=scenario.start_year,
+        last=scenario.end_year,
+        name=name,
+        baseline=baseline_name,
+        outcomes=tr("outcome.and").join(parts),
+    )
 
 
 def _difference(ratio: float) -> str:
@@ -41,5 +58,7 @@ def _difference(ratio: float) -> str:
         return tr("outcome.same")
     if ratio >= 2:
         return tr("outcome.times", times=number_style().rounded(ratio, 2))
+    if 0 < ratio < 0.001:
+        return tr("outcome.fewer", percent=f"> {number_style().percent(0.999)}")
     digits = 3 if ratio < 0.05 else 2
     return tr("outcome.more" if ratio > 1 else "outcome.fewer", percent=number_style().percent(abs(ratio - 1), digits))

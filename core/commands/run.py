@@ -2,7 +2,7 @@
 
 from core.analysis.results import Simulation
 from core.analysis.simulation import simulate
-from core.analysis.wording import outcome_sentence, quantity
+from core.analysis.wording import figure_text, outcome_sentence, quantity
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.i18n import tr
@@ -28,7 +28,10 @@ def _text(simulation: Simulation) -> str:
     model = scenario.declaration
     names = [strategy.name for strategy in scenario.strategies]
     summary = [
-        [str(model.text("summary", figure.key)), *(quantity(each.summary[figure.key], figure.unit) for each in results)]
+        [
+            str(model.text("summary", figure.key)),
+            *(figure_text(simulation, position, figure.key) for position in range(len(results))),
+        ]
         for figure in model.summary
     ]
     parts = [scenario.title or str(model.text("name")), table(["", *names], summary)]

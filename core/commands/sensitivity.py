@@ -35,6 +35,7 @@ def execute(arguments: Arguments) -> str:
 
 def _text(model: Model, analysis: Analysis) -> str:
     parts = [findings.method_line(analysis)]
+    parts += [tr("note.prefix", note=note) for note in findings.range_cautions(model, analysis)]
     for each in analysis.strategies:
         for name, output in each.outputs.items():
             rows = [

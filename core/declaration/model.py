@@ -31,6 +31,10 @@ class Model:
     # The series plotted first, and the summary figures above them.
     main_series: tuple[str, ...]
     headline: tuple[str, ...]
+    # The summary figures by which a strategy is set against the baseline in a sentence.
+    outcomes: tuple[str, ...]
+    # Those in the table of strategies.
+    tabulated: tuple[str, ...]
     # Starting values and yearly series → cautions about one strategy's result.
     plausibility: Callable[[Values, Mapping[str, Array]], Iterable[Note]]
 

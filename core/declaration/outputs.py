@@ -51,7 +51,18 @@ class PeakYear(OfSeries):
         return Unit.CALENDAR_YEAR
 
 
-Figure = Reproduction | Equilibrium | Peak | PeakYear
+class Mean(OfSeries):
+    """The average over the simulated period."""
+
+
+class Final(OfSeries):
+    """The value in the last year."""
+
+
+Figure = Reproduction | Equilibrium | Peak | PeakYear | Mean | Final
+
+# These are solved directly from the starting values; the others are read off the curves.
+AT_START = (Reproduction, Equilibrium)
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,20 @@ from core.declaration.schedule import Ramp, Schedule, make_schedule
 from core.models import MODELS
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis
-from core.scenario.record import Record, Text, Whole
+from core.scenario.record import Flag, Record, Text, Whole
 
 FORMAT = "horizonte-scenario"
 FORMAT_VERSION = 1
 SUFFIX = ".horizonte"
+
+
+class View(Record):
+    """How the window showed the scenario when it was saved. It affects no number."""
+
+    plots: tuple[Text, ...] | None = None
+    percent: Flag = False
+    log: Flag = False
+    selected: Text | None = None
 
 
 class Scenario(Record):
@@ -28,6 +37,7 @@ class Scenario(Record):
     sensitivity: Sensitivity
     observations: tuple[Observation, ...] = ()
     calibration: Calibration | None = None
+    view: View = View()
     analyses: tuple[Analysis, ...] = ()
 
     @property

@@ -24,11 +24,16 @@ def reset_value(scenario: Scenario, key: str, strategy: int | None = None) -> Sc
     return update_strategy(scenario, strategy, parameters={name: own[name] for name in own if name != key})
 
 
-def apply_preset(scenario: Scenario, preset: str) -> Scenario:
-    """Move to another preset, keeping the strategies and whatever the user had changed."""
-    old, new = (presets(scenario.model)[key].values for key in (scenario.preset, preset))
-    kept = {key: value for key, value in scenario.parameters.items() if value != old[key] and old[key] == new[key]}
-    return scenario.replace(preset=preset, parameters={**new, **kept})
+def own_values(scenario: Scenario) -> Values:
+    """The shared values that differ from the preset's."""
+    usual = presets(scenario.model)[scenario.preset].values
+    return {key: value for key, value in scenario.parameters.items() if value != usual[key]}
+
+
+def apply_preset(scenario: Scenario, preset: str, keep_own: bool) -> Scenario:
+    """The strategies, the period and the analysis settings stay as they are."""
+    kept = own_values(scenario) if keep_own else {}
+    return scenario.replace(preset=preset, parameters={**presets(scenario.model)[preset].values, **kept})
 
 
 def update_strategy(scenario: Scenario, index: int, **fields: object) -> Scenario:

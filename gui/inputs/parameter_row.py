@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
 from core.declaration.parameter import Parameter, Value
 from core.errors import InputError
-from core.i18n import tr
+from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.presets import presets
@@ -54,8 +54,10 @@ class ParameterRow(QWidget):
         scenario, key = self._document.scenario, self._parameter.key
         preset = presets(scenario.model)[scenario.preset]
         strategies = scenario.strategies if scope is None else scenario.strategies[scope : scope + 1]
-        own = sum(key in strategy.parameters for strategy in strategies)
-        timed = any(change.parameter == key for strategy in strategies for change in strategy.changes)
+        own = tuple(in_current_language(each.name) for each in strategies if key in each.parameters)
+        timed = tuple(
+            in_current_language(each.name) for each in strategies if any(key == c.parameter for c in each.changes)
+        )
         value = scenario.parameters[key] if scope is None else scenario.values(strategies[0])[key]
         shown = (scope, value, own, len(strategies), timed, preset.key, scenario.parameters[key])
         if shown == self._shown:
@@ -71,9 +73,11 @@ class ParameterRow(QWidget):
         self.reset.setVisible(changed)
         usual = value_text(self._parameter, preset.values[key] if scope is None else scenario.parameters[key])
         self.reset.setToolTip(tooltip(tr("parameter.back_to", value=usual)))
-        hints = [tr("parameter.timed")] if timed else []
+        hints = [tr("parameter.timed", names=timed)] if timed else []
         if scope is None and own:
-            hints.append(tr("parameter.all_override" if own == len(strategies) else "parameter.overridden", count=own))
+            hints.append(
+                tr("parameter.all_override" if len(own) == len(strategies) else "parameter.overridden", names=own)
+            )
         self.hint.setText(" ".join(hints))
         self.hint.setVisible(bool(hints))
         origin = tr(f"origin.{preset.origins[key]}", value=value_text(self._parameter, preset.values[key]))

@@ -12,14 +12,21 @@ from core.scenario.validation import START_YEAR, YEARS
 from gui.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
+from gui.widgets.dialogs import Role
 from gui.widgets.fields import NumberField, read_field
 
 TITLE_LENGTH = 500
 
 
 def switch_preset(parent: QWidget, document: Document, preset: str) -> None:
+    scenario = document.scenario
+    answer: str | None = "preset.replace"
+    if own := edits.own_values(scenario):
+        question = tr("preset.ask", names=tuple(scenario.declaration.text("parameter", key) for key in own))
+        answer = dialogs.ask(parent, question, {"preset.keep": Role.AcceptRole, "preset.replace": Role.DestructiveRole})
     try:
-        document.edit(edits.apply_preset(document.scenario, preset))
+        if answer:
+            document.edit(edits.apply_preset(scenario, preset, keep_own=answer == "preset.keep"))
     except InputError as error:
         dialogs.show_problem(parent, error.message)
 

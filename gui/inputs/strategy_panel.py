@@ -85,9 +85,8 @@ class StrategyPanel(QWidget):
         header.setStretchLastSection(False)
         header.setSectionsMovable(False)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for position, name in enumerate(phase_names, 1):
+        for position in range(1, len(phase_names) + 1):
             tree.setItemDelegateForColumn(position, PhaseDelegate(tree))
-            header.resizeSection(position, max(map(tree.fontMetrics().horizontalAdvance, (name, "00–0000"))) + 10)
         tree.itemChanged.connect(self._tick)
         tree.currentItemChanged.connect(self._select)
         tree.itemDoubleClicked.connect(self._double_click)
@@ -138,6 +137,9 @@ class StrategyPanel(QWidget):
                     item.setData(place, COLOR_ROLE, style.strategy_color(strategy.color) if phase.is_on else "")
                 if position == selected and item is not self.list.currentItem():
                     self.list.setCurrentItem(item)
+        for place, texts in enumerate(zip(*timelines, strict=True), 1):
+            names = (self.list.headerItem().text(place), *(phase.weeks for phase in texts))
+            self.list.setColumnWidth(place, max(map(self.fontMetrics().horizontalAdvance, names)) + 10)
         rows = min(max(len(strategies), 3), VISIBLE_ROWS)
         self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + self.list.header().sizeHint().height() + 4)
         self._baseline.setEnabled(selected != 0)

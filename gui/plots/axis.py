@@ -10,7 +10,7 @@ from core.declaration.expression import Array
 from core.i18n import number_style
 
 # A logarithmic axis shows this many powers of ten below its top, at most.
-LOG_DECADES = 8
+LOG_DECADES = 6
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip
 
@@ -14,6 +14,12 @@ from gui.plots.axis import Axis
 from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
 
 pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
+
+
+class _Curve(pg.PlotCurveItem):
+    def boundingRect(self) -> QRectF:
+        """The whole view. Measuring the curve, several times a paint, costs more than drawing it."""
+        return self.viewRect() or QRectF()
 
 
 class Canvas(pg.PlotWidget):
@@ -25,9 +31,10 @@ class Canvas(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)
         self.hideButtons()
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.disableAutoRange()
         self.plotItem.layout.setContentsMargins(2, 8, 20, 2)
-        self._grid = pg.PlotCurveItem(pen=pg.mkPen(style.GRID), connect="pairs", antialias=False)
+        self._grid = _Curve(pen=pg.mkPen(style.GRID), connect="pairs", antialias=False)
         self._grid.setZValue(-1)
         self.plotItem.vb.addItem(self._grid)
         for side in ("left", "bottom"):
@@ -62,6 +69,9 @@ class Canvas(pg.PlotWidget):
         widest = max((metrics.horizontalAdvance(text) for _, text in y.ticks), default=0)
         self.getAxis("left").setWidth(widest + 14 + (metrics.height() if y.label else 0))
         self.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
+        # Left to the next paint, these would each ask for one more.
+        self.plotItem.layout.activate()
+        self.plotItem.vb.updateMatrix()
         ends = [(place, height) for place, _ in x.ticks for height in (y.low, y.high)]
         ends += [(width, place) for place, _ in y.ticks if y.grid for width in (x.low, x.high)]
         self._grid.setData(*np.array(ends).reshape(-1, 2).T, connect="pairs", antialias=False)
@@ -84,7 +94,12 @@ class Canvas(pg.PlotWidget):
 def _new_item(mark: Mark) -> Any:
     if isinstance(mark, Boxes):
         return pg.BarGraphItem(x0=[0], x1=[0], y0=[0], y1=[0], pen=pg.mkPen(style.PAPER))
-    return pg.PlotCurveItem() if isinstance(mark, Line) else pg.ScatterPlotItem()
+    if isinstance(mark, Line):
+        return _Curve()
+    dots = pg.ScatterPlotItem()
+    # A thousand dots are slow to paint, and a page holds nine such plots.
+    dots.setCacheMode(dots.CacheMode.DeviceCoordinateCache)
+    return dots
 
 
 def _update_item(item: Any, mark: Mark) -> None:

@@ -26,7 +26,7 @@ def curves_chart(title: str, x_label: str, y_label: str, lines: Sequence[Line], 
     numbers = number_style()
 
     def cell(line: Line, index: int, digits: int) -> str:
-        return numbers.rounded(line.y[index] if index < len(line.y) else np.nan, digits)
+        return numbers.rounded(line.y[index] if index < len(line.y) else np.nan, digits, trim=False)
 
     def table() -> Table:
         rows = [[numbers.rounded(at, 6), *(cell(line, index, 6) for line in lines)] for index, at in enumerate(x)]

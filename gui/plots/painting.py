@@ -16,6 +16,7 @@ from gui import style
 from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
 
 Align = Qt.AlignmentFlag
+_WRAP = Qt.TextFlag.TextWordWrap.value
 TEXT_LINE = 20
 MARGIN = 16
 LEGEND_ENTRY_WIDTH = 240
@@ -33,7 +34,10 @@ class Figure:
         self._legend_columns = width // LEGEND_ENTRY_WIDTH
         self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()
         self._legend_height = math.ceil(len(self._legend) / self._legend_columns) * TEXT_LINE
-        self.size = QSize(width, self._charts_height + self._legend_height + 2 * TEXT_LINE + 8)
+        room = QRectF(MARGIN, self._charts_height + self._legend_height + 4, width - 2 * MARGIN, 0)
+        room.setHeight(QFontMetricsF(_font(11)).boundingRect(room, _WRAP, charts[0].source).height() + MARGIN)
+        self._source_area = room
+        self.size = QSize(width, math.ceil(room.bottom()))
 
     def paint(self, painter: QPainter) -> None:
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
@@ -48,11 +52,9 @@ class Figure:
             painter.setPen(_pen(mark))
             painter.drawLine(QPointF(left, top + TEXT_LINE / 2), QPointF(left + 24, top + TEXT_LINE / 2))
             _text(painter, QRectF(left + 30, top, LEGEND_ENTRY_WIDTH - 34, TEXT_LINE), mark.name, Align.AlignLeft)
-        top = self._charts_height + self._legend_height + 4
         painter.setFont(_font(11))
         painter.setPen(QColor(style.MUTED))
-        area = QRectF(MARGIN, top, self.size.width() - 2 * MARGIN, 2 * TEXT_LINE)
-        painter.drawText(area, Qt.TextFlag.TextWordWrap.value, self._charts[0].source)
+        painter.drawText(self._source_area, _WRAP, self._charts[0].source)
 
 
 def _font(pixels: int = 13, bold: bool = False) -> QFont:

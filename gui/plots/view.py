@@ -1,5 +1,6 @@
 """A chart with its title and its menu; and a grid of them."""
 
+import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, QTimer
@@ -12,6 +13,7 @@ from gui.plots.canvas import Canvas
 from gui.plots.chart import Chart
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, column, icon_button, label, row
+from gui.widgets.live_label import LiveLabel
 from gui.widgets.table import TableView
 
 
@@ -21,11 +23,11 @@ class ChartView(QFrame):
         self.setProperty("role", "card")
         self.canvas = Canvas()
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._title, self._subtitle = label(role="heading", wrap=True), label(role="muted", wrap=True)
+        self._title, self._subtitle = label(role="heading", wrap=True), LiveLabel()
         self._subtitle.hide()
         self._menu = QMenu(self)
         add_action(self._menu, tr("figure.table"), self._show_table)
-        add_action(self._menu, tr("figure.copy"), lambda: export.copy_figure(self._charts()))
+        add_action(self._menu, tr("figure.copy"), lambda: self._charts() and export.copy_figure(self._charts()))
         add_action(self._menu, tr("figure.save"), self._save)
         self._more = icon_button("more", tr("figure.menu"), self._open_menu)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -49,7 +51,8 @@ class ChartView(QFrame):
         export.ask_to_save_figure(self, self._charts(), self._title.text())
 
     def _show_table(self) -> None:
-        chart = self._charts()[0]
+        if not (chart := self.canvas.chart):
+            return
         dialog, view = QDialog(self), TableView(chart.title, header_lines=2)
         view.set_table(chart.table())
         dialog.setWindowTitle(chart.title)
@@ -76,7 +79,7 @@ class ChartGrid(QScrollArea):
         self.setWidget(content)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._timer = QTimer(self, interval=10, singleShot=True)
+        self._timer = QTimer(self, interval=15, singleShot=True)
         self._timer.timeout.connect(self._draw_next)
 
     @property
@@ -85,23 +88,40 @@ class ChartGrid(QScrollArea):
 
     def set_charts(self, charts: Sequence[Chart]) -> None:
         if len(charts) != len(self.charts):
-            for view in self.views[len(charts) :]:
-                view.hide()
-            for place in range(self._columns):
-                self._grid.setColumnStretch(place, int(place < len(charts)))
+            self._make_room(len(charts))
         self.charts, self._drawn = charts, 0
         for _ in range(self._at_once):
             self._draw_next()
         self._timer.start()
 
+    def _make_room(self, count: int) -> None:
+        """All cells get their final size now; otherwise each new chart would have the others redrawn."""
+        for view in self.views[count:]:
+            view.hide()
+        for place in range(self._columns):
+            self._grid.setColumnStretch(place, int(place < count))
+        rows = math.ceil(count / self._columns)
+        for line in range(max(rows, self._grid.rowCount())):
+            self._grid.setRowStretch(line, int(line < rows))
+            self._grid.setRowMinimumHeight(line, self._row_height if line < rows else 0)
+        if count == len(self.charts) + 1 and self.charts:
+            QTimer.singleShot(100, self, self._scroll_to_end)
+
+    def _scroll_to_end(self) -> None:
+        self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
+
     def _draw_next(self) -> None:
         if self.is_drawn:
             return
+        self._timer.start()
         if self._drawn == len(self.views):
             self.views.append(ChartView())
-            self.views[-1].setMinimumHeight(self._row_height)
+            self.views[-1].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             self._grid.addWidget(self.views[-1], *divmod(self._drawn, self._columns))
+            self.views[-1].show()
+            # Making a view is a turn's work of its own.
+            if self._drawn >= self._at_once:
+                return
         self.views[self._drawn].draw(self.charts[self._drawn])
         self.views[self._drawn].show()
         self._drawn += 1
-        self._timer.start()

@@ -37,7 +37,7 @@ class ResultPage(QWidget):
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.grid = ChartGrid(columns, row_height=190)
         self.table = TableView(self.title, header_lines=2)
-        self.setLayout(column(self.sentence, (row((self.grid, 1), (self.table, 1)), 1)))
+        self.setLayout(column(self.sentence, (row((self.grid, 1), (self.table, 0 if make_charts else 1)), 1)))
         self.grid.setVisible(bool(make_charts))
         self.table.hide()
 

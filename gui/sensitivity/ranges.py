@@ -10,7 +10,7 @@ from core.scenario import edits
 from core.scenario.inputs import Range
 from core.scenario.presets import presets
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling
+from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling, tooltip
 from gui.widgets.fields import NumberField, number_text, read_field, unit_text, value_text
 
 
@@ -38,9 +38,12 @@ class RangeRow(QObject):
 
     def refresh(self, by_mean: bool, force: bool = False) -> None:
         scenario, key = self._document.scenario, self._parameter.key
-        self._current.setText(number_text(self._parameter, scenario.parameters[key]))
         is_varied = key in scenario.sensitivity.ranges
         low, high = scenario.sensitivity.ranges[key] if is_varied else self._suggested_range()
+        value = scenario.parameters[key]
+        outside = is_varied and not low <= value <= high
+        self._current.setText(number_text(self._parameter, value) + " ⚠" * outside)
+        self._current.setToolTip(tooltip(tr("findings.outside_range", parameters=self.name)) if outside else "")
         if force or self._shown != ((low, high), is_varied, by_mean):
             self._shown, self._by_mean = ((low, high), is_varied, by_mean), by_mean
             self.varied.setChecked(is_varied)

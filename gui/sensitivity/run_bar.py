@@ -3,15 +3,15 @@
 from datetime import datetime
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Analysis
 from gui.session import Session
-from gui.widgets.basics import Choice, button, label, panel, row
+from gui.widgets.basics import Choice, button, label, panel, row, tooltip
 
 
-class RunBar(QWidget):
+class RunBar(QStackedWidget):
     run_requested = Signal()
     chosen = Signal()
 
@@ -25,9 +25,13 @@ class RunBar(QWidget):
         self.kept = Choice(tr("kept.list"), characters=20)
         self.kept.activated.connect(self.chosen)
         self.delete = button(tr("kept.delete"), lambda: self._document.remove_analysis(self.kept.currentData()))
-        self._running = panel(row((self.progress, 1), self.cancel))
+        # Cancel takes the place of Run, not of Delete, which a second click would then hit.
+        self._running = panel(row(self.cancel, (self.progress, 1)))
         self._idle = panel(row(self.run, label(tr("kept.list")), (self.kept, 1), self.delete, spacing=8))
-        self.setLayout(row(self._idle, self._running))
+        self.addWidget(self._idle)
+        self.addWidget(self._running)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.delete.setToolTip(tooltip(tr("kept.delete_help")))
         self._runner.progressed.connect(self._show_progress)
 
     def chosen_analysis(self) -> Analysis | None:
@@ -42,8 +46,7 @@ class RunBar(QWidget):
         self.delete.setEnabled(bool(options))
         running = self._runner.is_running
         had_focus = (self.run if running else self.cancel).hasFocus()
-        self._idle.setVisible(not running)
-        self._running.setVisible(running)
+        self.setCurrentWidget(self._running if running else self._idle)
         if had_focus:
             (self.cancel if running else self.run).setFocus()
         self._show_progress()

@@ -114,14 +114,14 @@ class SensitivityTab(QWidget):
             page.show_selection(selection, tr("analysis.starting" if self._runner.is_running else "analysis.none"))
         self.strategy.setEnabled(page.by_strategy)
         self.output.setEnabled(page.by_output)
-        self.save.setEnabled(bool(page.charts))
+        self.save.setText(tr("figure.save" if page.charts else "table.copy"))
+        self.save.setEnabled(bool(page.charts or page.table.table.rows))
 
     def _cautions(self, page: ResultPage, selection: Selection) -> list[str]:
         analysis, texts = selection.analysis, []
         if self._document.scenario.has_changed_since(analysis):
             texts.append(tr("kept.changed_since"))
-        if self._runner.is_running:
-            texts.append(tr("analysis.partial", done=analysis.samples_done))
+        texts += map(str, findings.range_cautions(self._model, analysis))
         if page.by_output and page.by_strategy:
             texts += map(str, findings.cautions(self._model, selection.findings, analysis.samples_done))
         elif page.by_output:
@@ -143,5 +143,7 @@ class SensitivityTab(QWidget):
 
     def _save_figure(self) -> None:
         page = self._stack.currentWidget()
-        if isinstance(page, ResultPage):
+        if isinstance(page, ResultPage) and page.charts:
             ask_to_save_figure(self, page.charts, page.title)
+        elif isinstance(page, ResultPage):
+            page.table.copy()

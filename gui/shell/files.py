@@ -117,7 +117,7 @@ class Files(QObject):
     def _write(self, session: Session, path: Path) -> bool:
         _finish_typing()
         try:
-            storage.save(session.document.scenario, path)
+            storage.save(session.to_save(), path)
         except InputError as error:
             dialogs.show_problem(self._window, f"{error}\n\n{tr('file.try_elsewhere')}")
             return False

@@ -76,7 +76,7 @@ class Recovery(QObject):
             self.orphans.remove(replacing)
         if session and session.document.is_modified:
             origin: dict[str, object] = {"path": session.path and str(session.path), "stamp": session.stamp}
-            self._disk.submit(self._write, session.document.scenario, origin, replacing)
+            self._disk.submit(self._write, session.to_save(), origin, replacing)
         elif session:
             self._disk.submit(_remove, self._copy)
 

@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import Qt
 
 from core.analysis.results import Simulation
 from core.declaration.model import Model
 from core.declaration.parameter import Unit
 from core.i18n import in_current_language, tr
-from gui.plots.chart import Chart
+from core.scenario.inputs import Strategy
+from gui import style
+from gui.plots.chart import Chart, segments
 from gui.plots.curves import curves_chart, strategy_line
 from gui.session import ViewChoices
 
@@ -27,6 +30,8 @@ def simulation_charts(simulation: Simulation, view: ViewChoices, selected: int) 
     source = " · ".join(
         str(part) for part in (in_current_language(scenario.title), model.text("name"), "Horizonte") if part
     )
+    shown = [position for position, strategy in enumerate(scenario.strategies) if strategy.shown]
+    source = "\n".join([source, *(tr("note.prefix", note=note.message) for note in simulation.notes(shown))])
     keys = [key for key in view.plots if key != BY_STAGE or simulation.stage_year is not None]
     return [replace(_chart(simulation, key, view, selected), source=source) for key in keys]
 
@@ -51,4 +56,14 @@ def _chart(simulation: Simulation, key: str, view: ViewChoices, selected: int) -
     if key == BY_STAGE:
         title = tr("plot.by_stage_in", year=simulation.stage_year)
         return curves_chart(title, tr("axis.stage"), y_label, lines, view.log)
-    return curves_chart(str(model.text("series", key)), tr("column.year"), y_label, lines, view.log)
+    chart = curves_chart(str(model.text("series", key)), tr("column.year"), y_label, lines, view.log)
+    return _with_changes_marked(chart, scenario.strategies[selected])
+
+
+def _with_changes_marked(chart: Chart, strategy: Strategy) -> Chart:
+    if not (strategy.changes and strategy.shown):
+        return chart
+    years = np.unique([change.year for change in strategy.changes])
+    bottom, top = np.full_like(years, chart.y.low), np.full_like(years, chart.y.high)
+    rules = segments(years, bottom, years, top, style.strategy_color(strategy.color))
+    return replace(chart, marks=(*chart.marks, replace(rules, dash=Qt.PenStyle.DotLine)))

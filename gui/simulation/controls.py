@@ -24,6 +24,7 @@ class PlotControls(QWidget):
             action.setCheckable(True)
             action.setChecked(key in self._view.plots)
             action.toggled.connect(partial(self._set_plot, key))
+        self._view.plots = [key for key in dict.fromkeys(self._view.plots) if key in self.plots]
         choose = QPushButton(tr("plot.choose"))
         choose.setMenu(menu)
         self.unit = Choice(tr("plot.unit"), [(tr("axis.people"), False), (tr("axis.population_percent"), True)])
@@ -33,7 +34,8 @@ class PlotControls(QWidget):
         self.log.setChecked(self._view.log)
         self.log.toggled.connect(self._apply)
         self.stage_year = Slider(tr("plot.stage_year"))
-        self._stage_controls = panel(row(label(tr("plot.stage_year")), (self.stage_year, 1)))
+        self._stage_label = label()
+        self._stage_controls = panel(row(self._stage_label, (self.stage_year, 1)))
         self.setLayout(row(choose, self.unit, self.log, (self._stage_controls, 3), None, spacing=10))
         self._fit_period()
         scenario = session.document.scenario
@@ -58,6 +60,7 @@ class PlotControls(QWidget):
             self.log.isChecked(),
             self.stage_year.value(),
         )
+        self._stage_label.setText(f"{tr('plot.stage_year')} {view.stage_year}")
         self._stage_controls.setVisible(BY_STAGE in view.plots)
         self._session.simulation.set_stage_year(view.stage_year if BY_STAGE in view.plots else None)
         self.changed.emit()

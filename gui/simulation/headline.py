@@ -3,21 +3,24 @@
 from PySide6.QtWidgets import QWidget
 
 from core.analysis.results import Simulation
-from core.analysis.wording import outcome_sentence, quantity
+from core.analysis.wording import figure_text, outcome_sentence
 from core.declaration.model import Model
+from core.declaration.outputs import AT_START
 from core.i18n import in_current_language, tr
 from gui import style
 from gui.widgets.basics import column, label, panel, row, tooltip
+from gui.widgets.live_label import LiveLabel
 
 
 class Headline(QWidget):
     def __init__(self, model: Model) -> None:
         super().__init__()
         self._model = model
-        self.figures = {key: label(role="figure") for key in model.headline}
-        self.sentence = label(wrap=True)
+        self._color: int | None = None
+        self.figures = {key: LiveLabel(points=15) for key in model.headline}
         # Room for two lines, so the plots do not jump as the sentence changes.
-        self.sentence.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
+        self.sentence = LiveLabel(lines=2)
+        self._captions = {key: label(role="muted", wrap=True) for key in model.headline}
         self._swatch, self._name = label(), label(role="heading", wrap=True)
         self._name.setMinimumWidth(1)
         cards = [
@@ -32,18 +35,20 @@ class Headline(QWidget):
             )
         ]
         for key, figure in self.figures.items():
-            cards.append(
-                panel(
-                    column(label(model.text("summary", key), "muted", wrap=True), figure, margin=5, spacing=0), "card"
-                )
-            )
+            cards.append(panel(column(self._captions[key], figure, margin=5, spacing=0), "card"))
             cards[-1].setToolTip(tooltip(model.text("explain", key)))
         self.setLayout(column(row(*((card, 1) for card in cards)), self.sentence, spacing=4))
 
     def show_result(self, simulation: Simulation, position: int) -> None:
-        strategy, summary = simulation.scenario.strategies[position], simulation.strategies[position].summary
-        self._swatch.setPixmap(style.strategy_icon(strategy.color).pixmap(16))
+        strategy = simulation.scenario.strategies[position]
+        if strategy.color != self._color:
+            self._color = strategy.color
+            self._swatch.setPixmap(style.strategy_icon(strategy.color).pixmap(16))
         self._name.setText(in_current_language(strategy.name))
         for key, figure in self.figures.items():
-            figure.setText(quantity(summary[key], self._model.summary_by_key[key].unit))
+            figure.setText(figure_text(simulation, position, key))
+            name = str(self._model.text("summary", key))
+            if strategy.changes and isinstance(self._model.summary_by_key[key], AT_START):
+                name = tr("headline.at_start", figure=name, year=simulation.scenario.start_year)
+            self._captions[key].setText(name)
         self.sentence.setText(outcome_sentence(simulation, position))

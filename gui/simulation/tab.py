@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar, QStackedWidget
 
 from core.analysis.results import Simulation
-from core.analysis.wording import quantity
+from core.analysis.wording import figure_text
 from core.declaration.outputs import Note
 from core.errors import InputError
 from core.i18n import in_current_language, tr
@@ -18,13 +18,14 @@ from gui.session import Session
 from gui.simulation.charts import simulation_charts
 from gui.simulation.controls import PlotControls
 from gui.simulation.headline import Headline
-from gui.widgets.basics import column, label, panel, row
+from gui.widgets.basics import column, label, panel, row, scrolling
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Cell, Table, TableView
 
 # The old result is taken down if the new one needs longer than this. Any sooner would only flicker.
 GRACE_MS = 150
 FIRST_START_MS = 2500
+PLOT_HEIGHT = 210
 
 
 class SimulationTab(QStackedWidget):
@@ -34,11 +35,12 @@ class SimulationTab(QStackedWidget):
         self._listed: list[int] = []
         self.headline = Headline(session.document.scenario.declaration)
         self.controls = PlotControls(session)
-        self.plots = ChartGrid(columns=2, row_height=190, at_once=4)
+        self.plots = ChartGrid(columns=2, row_height=PLOT_HEIGHT, at_once=4)
         self.comparison = TableView(tr("simulation.comparison"), header_lines=2, most_rows=6)
         self.notices = Notices()
-        parts = (self.headline, self.controls, (self.plots, 1), self.comparison, self.notices)
-        self.results = panel(column(*parts, margin=8, spacing=5))
+        parts = (self.headline, self.controls, (self.plots, 1), self.notices, self.comparison)
+        self.plots.setMinimumHeight(PLOT_HEIGHT)
+        self.results = scrolling(panel(column(*parts, margin=6, spacing=4)))
 
         self.status, self._busy = label(wrap=True), QProgressBar(maximum=0, textVisible=False)
         self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -119,12 +121,10 @@ class SimulationTab(QStackedWidget):
 def comparison_table(simulation: Simulation, positions: list[int]) -> Table:
     """It is also the plots' legend."""
     model = simulation.scenario.declaration
-    headers = [
-        Cell(str(model.text("summary", key)), hint=str(model.text("explain", key))) for key in model.summary_by_key
-    ]
+    headers = [Cell(str(model.text("summary", key)), hint=str(model.text("explain", key))) for key in model.tabulated]
     rows = []
     for position in positions:
-        strategy, summary = simulation.scenario.strategies[position], simulation.strategies[position].summary
+        strategy = simulation.scenario.strategies[position]
         name = Cell(in_current_language(strategy.name), style.strategy_icon(strategy.color))
-        rows.append([name, *(Cell(quantity(summary[figure.key], figure.unit)) for figure in model.summary)])
+        rows.append([name, *(Cell(figure_text(simulation, position, key)) for key in model.tabulated)])
     return Table([tr("column.strategy"), *headers], rows)

@@ -58,7 +58,13 @@ class NumberField(QLineEdit):
             decimal, thousands = number_style().editable(doubt.as_decimal), f"{doubt.as_thousands:.0f}"
             raise InputError(Message("field.ambiguous", text=text, decimal=decimal, thousands=thousands)) from None
         except NotANumber:
-            raise InputError(Message("field.not_number", text=shortened(text), example=0.54)) from None
+            raise InputError(
+                Message(
+                    "field.not_number",
+                    text=shortened(text),
+                    example=number_text(parameter, self._value or parameter.low),
+                )
+            ) from None
         try:
             return parameter.checked(float(f"{number / parameter.unit.screen_factor:.15g}"))
         except InputError:

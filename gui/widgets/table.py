@@ -5,20 +5,18 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QKeySequence, QPalette, QResizeEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QBrush, QColor, QGuiApplication, QIcon, QKeySequence, QPalette, QResizeEvent
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from core.i18n import tr
 from core.numbers import THIN_SPACE
 from gui import style
 from gui.widgets.basics import tooltip
 
-Role = Qt.ItemDataRole
-AnyIndex = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 @dataclass(frozen=True)
@@ -52,67 +50,29 @@ def _for_spreadsheet(text: str) -> str:
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-class _Model(QAbstractTableModel):
-    table = Table([], [])
-    text_columns = 1
-
-    def rowCount(self, parent: AnyIndex = _ROOT) -> int:
-        return len(self.table.rows)
-
-    def columnCount(self, parent: AnyIndex = _ROOT) -> int:
-        return len(self.table.headers)
-
-    def data(self, index: AnyIndex, role: int = Role.DisplayRole) -> Any:
-        if role == Role.TextAlignmentRole:
-            return _LEFT if index.column() < self.text_columns else _RIGHT
-        return _show(self.table.rows[index.row()][index.column()], role) if role in _SHOWN else None
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role == Role.TextAlignmentRole and section < self.text_columns:
-            return _LEFT
-        if orientation == Qt.Orientation.Horizontal and role in _SHOWN and section < len(self.table.headers):
-            return _show(self.table.headers[section], role)
-        return None
-
-
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_SHOWN = {int(Role.DisplayRole), int(Role.DecorationRole), int(Role.BackgroundRole), int(Role.ToolTipRole)}
-
-
-def _show(item: str | Cell, role: int) -> Any:
-    cell = _cell(item)
-    if role == Role.ToolTipRole:
-        return tooltip(cell.text, cell.hint)
-    if role == Role.DisplayRole:
-        return cell.text
-    return cell.icon if role == Role.DecorationRole else cell.background
-
-
-class TableView(QTableView):
+class TableView(QTableWidget):
     """The first `text_columns` align left. Each column takes the width it needs and a share of the rest."""
 
     def __init__(self, name: str, text_columns: int = 1, header_lines: int = 1, most_rows: int = 0) -> None:
         """With `most_rows` it is exactly as tall as its rows, and scrolls past that many."""
         super().__init__()
-        self._model = _Model(self)
-        self._model.text_columns = text_columns
+        self.table = Table([], [])
+        self._text_columns = text_columns
         self._header_lines, self._most_rows = header_lines, most_rows
         self._needed: list[int] = []
-        self.setModel(self._model)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setAccessibleName(name)
         self.setWordWrap(False)
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
         self.setPalette(with_soft_selection(self.palette()))
         line = self.fontMetrics().height()
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(line)
         self.verticalHeader().setDefaultSectionSize(line + 5)
         header = self.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag(_RIGHT.value | Qt.TextFlag.TextWordWrap.value))
         header.setHighlightSections(False)
         header.setFixedHeight(header_lines * line + 8)
         header.setMinimumSectionSize(2 * line)
@@ -123,23 +83,36 @@ class TableView(QTableView):
         self.addAction(copy)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
-    @property
-    def table(self) -> Table:
-        return self._model.table
-
     def set_table(self, table: Table) -> None:
-        old, texts, longest = self.table, self._model.text_columns, self._longest()
-        if (old.headers, [line[:texts] for line in old.rows]) == (table.headers, [line[:texts] for line in table.rows]):
-            # Only numbers changed, as they do while a slider moves; the rows need not be laid out again.
-            self._model.table = table
-            self.viewport().update()
-            if self._longest() != longest:
-                self._measure()
-            return
-        self._model.beginResetModel()
-        self._model.table = table
-        self._model.endResetModel()
-        self._measure()
+        """Only what differs is touched, since this is called for every move of a slider."""
+        old, longest, self.table = self.table, self._longest(), table
+        if (old.headers, len(old.rows)) != (table.headers, len(table.rows)):
+            old, longest = Table([], []), [-1]
+            self.setColumnCount(len(table.headers))
+            self.setRowCount(len(table.rows))
+            for position, heading in enumerate(table.headers):
+                header = self._filled(QTableWidgetItem(), position, heading)
+                header.setData(
+                    Qt.ItemDataRole.TextAlignmentRole, header.textAlignment() | Qt.TextFlag.TextWordWrap.value
+                )
+                self.setHorizontalHeaderItem(position, header)
+        for line, cells in enumerate(table.rows):
+            for position, cell in enumerate(cells):
+                if not old.rows:
+                    self.setItem(line, position, self._filled(QTableWidgetItem(), position, cell))
+                elif cell != old.rows[line][position] and (item := self.item(line, position)):
+                    self._filled(item, position, cell)
+        if self._longest() != longest:
+            self._measure()
+
+    def _filled(self, item: QTableWidgetItem, position: int, content: str | Cell) -> QTableWidgetItem:
+        cell = _cell(content)
+        item.setText(cell.text)
+        item.setToolTip(tooltip(cell.text, cell.hint))
+        item.setData(Qt.ItemDataRole.DecorationRole, cell.icon)
+        item.setData(Qt.ItemDataRole.BackgroundRole, cell.background and QBrush(cell.background))
+        item.setTextAlignment(_LEFT if position < self._text_columns else _RIGHT)
+        return item
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -150,7 +123,11 @@ class TableView(QTableView):
 
     def _measure(self) -> None:
         self._needed = [self._needed_width(position) for position in range(len(self.table.headers))]
+        self.updateGeometry()
         self._share_width()
+
+    def sizeHint(self) -> QSize:
+        return QSize(sum(self._needed) + 2 * self.frameWidth() + 4, super().sizeHint().height())
 
     def _needed_width(self, position: int) -> int:
         advance, heading = self.fontMetrics().horizontalAdvance, _cell(self.table.headers[position])
@@ -172,7 +149,9 @@ class TableView(QTableView):
     def _fit_height(self) -> None:
         rows = min(self._most_rows, len(self.table.rows)) * self.verticalHeader().defaultSectionSize()
         bar = self.horizontalScrollBar().sizeHint().height() if sum(self._needed) > self.viewport().width() else 0
-        self.setFixedHeight(rows + bar + self.horizontalHeader().height() + 2 * self.frameWidth())
+        height = rows + bar + self.horizontalHeader().height() + 2 * self.frameWidth()
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(self.table.as_text())

@@ -68,7 +68,7 @@ def test_everything_a_model_declares_has_its_texts(model):
         ("rule",): [each.key for each in model.rules],
         ("category",): [each.key for each in model.stages.categories] if model.stages else [],
         ("series",): model.series_by_key,
-        ("outcome",): model.main_series,
+        ("outcome",): model.outcomes,
         ("summary", "explain"): model.summary_by_key,
         ("preset",): presets(model.key),
     }.items():

@@ -62,7 +62,7 @@ def test_an_edit_applies_to_all_strategies_or_to_the_selected_one(user, bench):
     user.click(bench.parameters.for_one)
     user.type(row.field, "2")
     user.click(bench.parameters.for_all)
-    assert (row.field.text(), row.hint.text()) == ("0.46", "Strategies that keep their own value: 1.")
+    assert (row.field.text(), row.hint.text()) == ("0.46", "Keeps its own value: 5. No delay")
     user.type(row.field, "1")
     assert [user.scenario.values(each)["chi"] for each in user.scenario.strategies] == [1, 1, 1, 1, 2]
     user.click(bench.parameters.for_one)

@@ -41,7 +41,7 @@ def test_partial_findings_appear_and_cancel_keeps_nothing(user, tab):
     user.type(tab.setup.samples, "200000")
     user.click(tab.bar.run)
     user.until(lambda: tab.pages["ranking"].charts)
-    assert "Provisional" in tab.notices.texts()[0]
+    assert "Provisional" in tab.bar.progress.text()
     user.click(tab.bar.cancel)
     assert (user.scenario.analyses, list(tab.pages["ranking"].charts), tab.bar.run.isVisible()) == ((), [], True)
 

@@ -16,8 +16,8 @@ def test_percent_and_log_redraw_the_same_numbers(user, bench):
     controls.log.setChecked(True)
     assert np.array(curves(bench)) == pytest.approx(np.log10(people / 1000))
     chart = bench.simulation.plots.charts[0]
-    assert chart.table().rows[0][:2] == ["2014", "0.1"]
-    assert chart.hover(2014.2, 0)[1][0] == "1. Early only: 0.1"
+    assert chart.table().rows[0][:2] == ["2014", "0.100000"]
+    assert chart.hover(2014.2, 0)[1][0] == "1. Early only: 0.100"
 
 
 def test_every_series_and_the_stages_can_be_plotted(user, bench):
@@ -62,6 +62,9 @@ def test_empty_and_undefined_results_are_drawn_without_nan(user, bench, values):
     user.session.document.edit(edits.set_values(user.scenario, values))
     user.settle()
     bench.grab()
-    text = bench.simulation.comparison.table.as_text() + bench.simulation.headline.sentence.text()
+    headline = bench.simulation.headline
+    text = bench.simulation.comparison.table.as_text() + " ".join(
+        each.text() for each in (headline.sentence, *headline.figures.values())
+    )
     assert "—" in text
     assert "nan" not in text

@@ -5,7 +5,7 @@ Morey-León, Vega-Lugo, Humberstone et al., Revista Bionatura 8(3):103, 2023.
 
 from core.declaration.expression import Ratio, total
 from core.declaration.model import Model
-from core.declaration.outputs import Equilibrium, Peak, PeakYear, Reproduction, Series
+from core.declaration.outputs import Equilibrium, Mean, Peak, PeakYear, Reproduction, Series
 from core.declaration.parameter import Unit
 from core.declaration.structure import Category, Compartment, Counter, Flow, Infection, Stages, Transmission
 from core.models.treatment_delay import parameters as p
@@ -89,8 +89,20 @@ MODEL = Model(
         Equilibrium("equilibrium_ratio", ratio),
         Peak("peak_infected", infected),
         PeakYear("peak_year", infected),
+        Mean("mean_infected", infected),
+        Mean("mean_resistant", resistant),
     ),
     main_series=("infected", "resistant"),
-    headline=("rc", "peak_infected", "equilibrium_infected", "equilibrium_resistant"),
+    headline=("rc", "r0", "equilibrium_infected", "equilibrium_resistant", "equilibrium_ratio"),
+    outcomes=("mean_infected", "mean_resistant"),
+    tabulated=(
+        "rc",
+        "mean_infected",
+        "mean_resistant",
+        "peak_infected",
+        "peak_year",
+        "equilibrium_infected",
+        "equilibrium_resistant",
+    ),
     plausibility=plausibility.notes,
 )

@@ -2,12 +2,16 @@ from core.declaration.parameter import Conversion, Parameter, Unit, Values
 from core.errors import InputError
 from core.i18n import Message
 from core.models.treatment_delay import parameters as p
+from core.models.treatment_delay.plausibility import SEED_PREVALENCE
 
 
 def _read_start(values: Values) -> Values:
+    prevalence = values["initial_infected"] / values["population"]
     return {
-        "prevalence": values["initial_infected"] / values["population"],
-        **{key: values[key] for key in ("population", "initial_treated_share", "initial_spread")},
+        "prevalence": prevalence,
+        # Whoever replaces a handful of first cases with a surveyed prevalence means an established epidemic.
+        "initial_spread": bool(values["initial_spread"] or prevalence < SEED_PREVALENCE),
+        **{key: values[key] for key in ("population", "initial_treated_share")},
     }
 
 

@@ -40,7 +40,7 @@ initial_spread = Parameter("initial_spread", "", Unit.SWITCH, at_start_only=True
 
 GROUPS = (
     Group("main", (beta, chi, kappa, rho), open=True),
-    Group("timing", (treat_early, treat_middle, treat_late, early_stages, middle_stages), open=True),
+    Group("timing", (treat_early, treat_middle, treat_late, early_stages, middle_stages)),
     Group("resistance", (dropout, beta_r, sigma, xi, theta, nu)),
     Group("course", (alpha, stages, mu, delta)),
     Group("start", (population, initial_infected, initial_treated_share, initial_spread)),

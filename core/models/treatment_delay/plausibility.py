@@ -9,6 +9,8 @@ from core.declaration.structure import WEEKS_PER_YEAR
 from core.i18n import Message
 
 LIFETIME_YEARS = 80
+# Up to this share, the people infected at the start can pass for an epidemic's first cases.
+SEED_PREVALENCE = 0.02
 # The lengths behind the names "48-week delay" and "72-week delay".
 PAPER_WEEKS = {"early_stages": 48, "middle_stages": 24}
 # Surveys of men who have sex with men rarely find more than this.
@@ -18,6 +20,8 @@ HIGHEST_PLAUSIBLE_PREVALENCE = 0.5
 def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
     if values["initial_infected"] == 0:
         yield Note(Message("treatment-delay.note.nobody_infected"))
+    if not values["initial_spread"] and series["prevalence"][0] > SEED_PREVALENCE:
+        yield Note(Message("treatment-delay.note.all_newly_infected"))
     if 1 / values["alpha"] > LIFETIME_YEARS:
         yield Note(Message("treatment-delay.note.time_to_aids", years=1 / values["alpha"]))
     early, middle = (WEEKS_PER_YEAR * values[key] / (values["stages"] * values["alpha"]) for key in PAPER_WEEKS)

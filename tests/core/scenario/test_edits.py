@@ -19,9 +19,11 @@ def test_settings_follow_the_strategy_they_name():
     assert validated(edits.remove_strategy(scenario, 2)).sensitivity.strategy is None
 
 
-def test_another_preset_keeps_the_users_unrelated_values():
-    scenario = edits.apply_preset(ecuador(parameters={"population": 5000, "alpha": 0.1}), "ecuador-20-years")
-    assert (scenario.parameters["population"], scenario.parameters["alpha"]) == (5000, 0.05)
+def test_another_preset_keeps_all_of_the_users_values_or_none():
+    scenario = ecuador(parameters={"population": 5000, "alpha": 0.1})
+    for keep_own, expected in ((True, [5000, 0.1, 0.9]), (False, [100000, 0.002404, 0.9])):
+        values = edits.apply_preset(scenario, "ecuador-figures", keep_own).parameters
+        assert [values[key] for key in ("population", "alpha", "chi")] == expected
 
 
 def test_an_analysis_is_outdated_only_by_what_fed_it():

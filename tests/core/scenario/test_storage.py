@@ -122,6 +122,7 @@ def test_bad_input_names_the_file_the_field_and_what_is_allowed(scenario_file, f
         (b'{"years": 1, "years": 2}', "twice"),
         (b"9" * 10_000, "digits"),
         (b"\x89PNG\x81\x8d", "not text"),
+        (b'["Acci\xc3\xb3n",\n"\xff"]', "line 2 has a damaged"),
         (b"[1]", "not a Horizonte scenario"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

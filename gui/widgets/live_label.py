@@ -1,0 +1,46 @@
+"""Text that changes many times a second."""
+
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+_FLAGS = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
+
+
+class LiveLabel(QWidget):
+    """A QLabel has the whole window laid out and repainted for each new text; this only if it needs another line."""
+
+    def __init__(self, lines: int = 1, points: int = 0) -> None:
+        super().__init__()
+        self._text, self._lines = "", lines
+        if points:
+            font = self.font()
+            font.setPointSize(points)
+            font.setBold(True)
+            self.setFont(font)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._fit()
+
+    def text(self) -> str:
+        return self._text
+
+    def setText(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self._fit()
+            self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), _FLAGS, self._text)
+
+    def _fit(self) -> None:
+        metrics = self.fontMetrics()
+        needed = metrics.boundingRect(QRect(0, 0, self.width(), 0), _FLAGS, self._text).height()
+        height = max(needed, self._lines * metrics.lineSpacing())
+        if height != self.maximumHeight():
+            self.setFixedHeight(height)
