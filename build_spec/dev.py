@@ -89,6 +89,9 @@ def main(arguments: list[str]) -> int:
         make_environment()
     except subprocess.CalledProcessError as error:
         sys.exit(f"Set-up failed: {error}")
+    if command == "benchmark":
+        # The rivals it is measured against, which nothing else needs.
+        subprocess.run([PYTHON, "-m", "pip", "install", "-q", "-r", ROOT / "build_spec/requirements-benchmark.txt"])
     if command == "setup":
         return 0
     # File names given to `run` are relative to where the user stands.

@@ -84,6 +84,7 @@ class MainWindow(QMainWindow):
             self.workbench = Workbench(session, self.menus.tool_bar())
             for child in self.workbench.findChildren(QWidget):
                 child.setAcceptDrops(False)
+            self.workbench.model.checks.scenario_chosen.connect(self.files.start)
             session.document.undo_stack.indexChanged.connect(self._refresh_status)
             self._show_workbench()
 

@@ -32,7 +32,7 @@ class Session:
         self.document.selected = names.index(saved.selected) if saved.selected in names else last_shown
         self.simulation = LiveSimulation(self.document)
         self.analysis = AnalysisRunner(self.document)
-        plots = scenario.declaration.main_series if saved.plots is None else saved.plots
+        plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
         self.view = ViewChoices(list(plots), saved.percent, saved.log)
 
     def to_save(self) -> Scenario:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QApplication
 
 import resources
+from core.scenario.inputs import PALETTE_SIZE
 
 INK = "#1f2933"
 MUTED = "#566370"
@@ -20,6 +21,8 @@ RAISES, LOWERS = "#d55e00", "#0072b2"
 # Okabe and Ito's colour-blind-safe palette, less the yellow that vanishes on white.
 _STRATEGY_COLORS = ("#e69f00", "#cc79a7", "#d55e00", "#009e73", "#0072b2", "#56b4e9", "#333333")
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
+# For the parts of one strategy: colours that no strategy has, told apart by their dashes too.
+PART_STYLES = tuple(zip(("#332288", "#882255", "#999933", "#44aa99"), _DASHES, strict=True))
 
 _STYLE_SHEET = f"""
 QLabel[role="muted"] {{ color: {MUTED}; }}
@@ -59,11 +62,11 @@ def apply(application: QApplication) -> None:
 
 
 def strategy_color(place: int) -> str:
-    return _STRATEGY_COLORS[place % len(_STRATEGY_COLORS)]
+    return _STRATEGY_COLORS[place % PALETTE_SIZE]
 
 
 def strategy_dash(place: int) -> Qt.PenStyle:
-    return _DASHES[place // len(_STRATEGY_COLORS) % len(_DASHES)]
+    return _DASHES[place // PALETTE_SIZE % len(_DASHES)]
 
 
 def tint(color: str, strength: float) -> QColor:

@@ -6,6 +6,7 @@ from core.i18n import tr
 from gui.inputs.parameter_panel import ParameterPanel
 from gui.inputs.scenario_bar import ScenarioBar
 from gui.inputs.strategy_panel import StrategyPanel
+from gui.model.tab import ModelTab
 from gui.sensitivity.tab import SensitivityTab
 from gui.session import Session
 from gui.simulation.tab import SimulationTab
@@ -21,9 +22,11 @@ class Workbench(QWidget):
         self.parameters = ParameterPanel(session)
         self.simulation = SimulationTab(session)
         self.sensitivity = SensitivityTab(session)
+        self.model = ModelTab(session.document)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.simulation, tr("tab.simulation"))
         self.tabs.addTab(self.sensitivity, tr("tab.sensitivity"))
+        self.tabs.addTab(self.model, tr("tab.model"))
         self.tabs.setCurrentIndex(self._view.tab)
         self.tabs.currentChanged.connect(self._remember_tab)
 

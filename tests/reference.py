@@ -1,5 +1,7 @@
 """The models written out again as plain NumPy right-hand sides, sharing no code with the product."""
 
+from types import SimpleNamespace
+
 import numpy as np
 from scipy.integrate import solve_ivp
 
@@ -55,3 +57,33 @@ def worst_error(series, right):
     return max(
         np.abs(np.asarray(series[key]) - values).max() / max(np.abs(values).max(), 1) for key, values in right.items()
     )
+
+
+PREP_GROUPS = ("susceptible", "exposed", "undiagnosed", "prep", "hiv", "aids", "undetectable")
+PREP_SERIES = (*PREP_GROUPS, "cumulative_diagnoses", "cumulative_deaths")
+
+
+def prep(values):
+    """The starting state and the right-hand side of the equations as printed, for constant parameters."""
+    p = SimpleNamespace(**{key: value ** values["order"] for key, value in values.items()})
+
+    def derivative(_, y):
+        s, e, u, on_prep, h, a, i = y[:7]
+        exposures = p.nu * (h + a + u) / y[:7].sum() * s
+        found = p.eps_d2 * u + p.p_d * on_prep
+        new = p.phi * p.eps_d1 * e + p.phi_d * found + p.beta * s
+        return np.array(
+            [
+                p.recruitment + p.p_f * on_prep - exposures - (p.mu + p.beta + p.p_e) * s,
+                exposures - (p.mu + p.eps_d1) * e,
+                (1 - p.phi) * p.eps_d1 * e - (p.p_u + p.mu + p.eps_d2 + p.d_h) * u,
+                p.p_e * s + p.p_u * u - (p.mu + p.p_f + p.p_d) * on_prep,
+                new + p.i_ih * i - (p.mu + p.d_h + p.beta_a + p.i_hi) * h,
+                (1 - p.phi_d) * found + p.beta_a * h + p.i_ia * i - (p.mu + p.d_h + p.i_ai) * a,
+                p.i_hi * h + p.i_ai * a - (p.mu + p.d_h + p.i_ih + p.i_ia) * i,
+                new,
+                p.d_h * (u + h + a + i),
+            ]
+        )
+
+    return np.array([*(values[f"initial_{key}"] for key in PREP_GROUPS), 0, 0]), derivative

@@ -7,12 +7,24 @@ import numpy as np
 
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array, Expression
-from core.declaration.outputs import Equilibrium, Final, Mean, Peak, PeakYear, Reproduction, Series
+from core.declaration.outputs import (
+    Equilibrium,
+    Final,
+    First,
+    Mean,
+    MonthlySum,
+    Peak,
+    PeakYear,
+    Reproduction,
+    Series,
+    Yearly,
+    YearlyRate,
+)
 from core.declaration.structure import Compartment
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.outputs import Output
-from core.solvers import ode
+from core.solvers import caputo, ode
 from core.solvers.generation import follow_one_infection
 from core.solvers.system import compile_model
 
@@ -46,6 +58,7 @@ class Batch:
         self._years = scenario.years if last_year is None else last_year - scenario.start_year
         self._compiled = compile_model(model, model.stages.lengths(scenario.values(strategy)) if model.stages else ())
         self._schedule = scenario.schedule(strategy)
+        self._has_changes = bool(strategy.changes)
         self._base = base_values(scenario, strategy, sampled or {})
         self._starting = self._schedule.at_start(self._base)
         self._followed: dict[object, tuple[Array, Array]] = {}
@@ -56,11 +69,21 @@ class Batch:
 
     def evaluate(self, expression: Expression) -> Array:
         """Sample by whole year."""
-        values: Array = expression.evaluate(self._totals)
+        values: Array = expression.evaluate(
+            self._totals if expression.variables() <= self._totals.keys() else self._yearly
+        )
         return values
 
     def series(self, series: Series) -> Array:
-        return self.evaluate(series.expression)
+        if isinstance(series, MonthlySum):
+            return self._monthly_sum(series.expression)
+        values = self.evaluate(series.expression)
+        if isinstance(series, Yearly):
+            values = np.diff(values, axis=1, append=np.nan)
+        if isinstance(series, YearlyRate):
+            population = self.evaluate(self._model.population)
+            values[:, :-1] *= 2e5 / (population[:, :-1] + population[:, 1:])
+        return values
 
     def summary(self, key: str) -> Array:
         figure = self._model.summary_by_key[key]
@@ -75,7 +98,9 @@ class Batch:
             case Mean():
                 values = np.asarray(np.trapezoid(self.series(figure.series), axis=1)) / self._years
             case Final():
-                values = self.series(figure.series)[:, -1]
+                values = self.series(figure.series)[:, -1 - isinstance(figure.series, Yearly)]
+            case First():
+                values = self.series(figure.series)[:, 0]
             case PeakYear():
                 curves = self.series(figure.series)
                 values = np.where(curves.max(axis=1) > 0, self._start_year + curves.argmax(axis=1), np.nan)
@@ -93,17 +118,44 @@ class Batch:
         people: Array = staged.reshape(len(staged), layout.stage_count, -1).sum(axis=2)
         return people
 
-    @cached_property
-    def _solution(self) -> tuple[Array, Array]:
-        times = np.arange(self._years + 1.0)
-        solution = ode.integrate(self._compiled.system, self._schedule, self._base, times, self._cancellation.flag)
+    def _solve(self, times: Array) -> tuple[Array, Array]:
+        compiled, base, stop = self._compiled, self._base, self._cancellation.flag
+        orders = base[:, list(self._model.parameters).index(self._model.order.key)] if self._model.order else None
+        if orders is None or np.all(orders == 1):
+            solution = ode.integrate(compiled.system, self._schedule, base, times, stop)
+        else:
+            solution = caputo.integrate(compiled, self._schedule, base, orders, times, stop)
         self._cancellation.check()
         return solution
 
     @cached_property
-    def _totals(self) -> dict[str, Array]:
-        totals = self._solution[0]
+    def _solution(self) -> tuple[Array, Array]:
+        return self._solve(np.arange(self._years + 1.0))
+
+    def _by_group(self, totals: Array) -> dict[str, Array]:
         return {group.key: totals[:, :, index] for index, group in enumerate(self._compiled.layout.groups)}
+
+    def _parameters_until(self, times: Array) -> dict[str, Array]:
+        """Constant parameters keep a time axis of one, so that what is computed from them is computed once."""
+        path = self._schedule.until(times, self._base) if self._has_changes else self._base[:, None, :]
+        return dict(zip(self._model.parameters, np.moveaxis(path, -1, 0), strict=True))
+
+    @cached_property
+    def _totals(self) -> dict[str, Array]:
+        return self._by_group(self._solution[0])
+
+    @cached_property
+    def _yearly(self) -> dict[str, Array]:
+        return {**self._parameters_until(np.arange(self._years + 1.0)), **self._totals}
+
+    @cached_property
+    def _monthly(self) -> dict[str, Array]:
+        times = np.arange(12 * self._years + 1) / 12
+        return {**self._parameters_until(times), **self._by_group(self._solve(times)[0])}
+
+    def _monthly_sum(self, rate: Expression) -> Array:
+        rates: Array = rate.evaluate(self._monthly)
+        return np.cumsum(np.pad(rates[:, 1:], ((0, 0), (1, 0))), axis=1)[:, ::12]
 
     def _follow(self, setting: Mapping[str, float], without: tuple[Compartment, ...]) -> tuple[Array, Array]:
         question = (tuple(setting.items()), without)

@@ -10,13 +10,13 @@ import numpy as np
 from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array
-from core.declaration.outputs import AT_START
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.outputs import Output
 
 # Large enough to hide Python's share of the work, small enough that a batch's curves stay small.
 BATCH_SIZE = 128
+BATCH_YEARS = 20_000
 
 
 def default_threads() -> int:
@@ -35,6 +35,9 @@ class Ensemble:
         self._strategies = strategies
         self._samples = samples
         self._outputs = outputs
+        period = (scenario.start_year, scenario.end_year)
+        self._last_year = max(each.last_year_needed(scenario.declaration, *period) for each in outputs)
+        self._batch_size = max(4, min(BATCH_SIZE, BATCH_YEARS // scenario.years))
         self._count = len(next(iter(samples.values())))
         # Strategy, output, sample.
         self.values = np.full((len(strategies), len(outputs), self._count), np.nan)
@@ -45,8 +48,8 @@ class Ensemble:
         waiting: deque[tuple[int, Future[None]]] = deque()
         with ThreadPoolExecutor(threads) as pool:
             try:
-                for first in range(0, self._count, BATCH_SIZE):
-                    last = min(first + BATCH_SIZE, self._count)
+                for first in range(0, self._count, self._batch_size):
+                    last = min(first + self._batch_size, self._count)
                     waiting.append((last, pool.submit(self._fill, slice(first, last), cancellation)))
                     while len(waiting) > (16 * threads if last < self._count else 0):
                         done, future = waiting.popleft()
@@ -61,12 +64,6 @@ class Ensemble:
         sampled = {key: column[rows] for key, column in self._samples.items()}
         for position, strategy in enumerate(self._strategies):
             cancellation.check()
-            batch = Batch(self._scenario, strategy, cancellation, sampled, self._last_year_needed())
+            batch = Batch(self._scenario, strategy, cancellation, sampled, self._last_year)
             for index, output in enumerate(self._outputs):
                 self.values[position, index, rows] = batch.output(output)
-
-    def _last_year_needed(self) -> int:
-        summary = self._scenario.declaration.summary_by_key
-        if any(each.year is None and not isinstance(summary[each.key], AT_START) for each in self._outputs):
-            return self._scenario.end_year
-        return max(each.year or self._scenario.start_year for each in self._outputs)

@@ -17,8 +17,12 @@ def check_ready(scenario: Scenario) -> None:
         raise InputError(Message("error.no_outputs"), "sensitivity.outputs")
     for index, name in enumerate(settings.outputs):
         output = parse_output(scenario.declaration, name)
-        if output.year is not None and not scenario.start_year <= output.year <= scenario.end_year:
-            message = Message("error.output_outside", year=output.year, low=scenario.start_year, high=scenario.end_year)
+        beyond = output.last_year_needed(scenario.declaration, scenario.start_year, scenario.end_year) - (
+            output.year or 0
+        )
+        if output.year is not None and not scenario.start_year <= output.year <= scenario.end_year - beyond:
+            last = scenario.end_year - beyond
+            message = Message("error.output_outside", year=output.year, low=scenario.start_year, high=last)
             raise InputError(message, f"sensitivity.outputs[{index}] ({name})")
     strategies = len(scenario.analysed_strategies())
     if settings.samples * strategies > MAX_RUNS:

@@ -1,6 +1,6 @@
 """What a simulation returns. Importing this loads no solver."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,14 +20,24 @@ class StrategyResult:
     population: Array
     notes: tuple[Note, ...]
     # People in each stage, in the year that was asked for.
-    by_stage: Array | None = None
+    by_stage: Array | None
+    # For each overlay asked for, its series and the population at each of its values.
+    overlays: Mapping[str, Sequence[tuple[Array, Array]]]
+
+
+@dataclass(frozen=True)
+class Extras:
+    """What is worth computing only while it is on screen."""
+
+    stage_year: int | None = None
+    overlays: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
     scenario: Scenario
     strategies: tuple[StrategyResult, ...]
-    stage_year: int | None = None
+    extras: Extras
 
     @property
     def years(self) -> Array:

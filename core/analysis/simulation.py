@@ -6,8 +6,8 @@ import numpy as np
 
 from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
-from core.analysis.results import Simulation, StrategyResult
-from core.declaration.outputs import Note
+from core.analysis.results import Extras, Simulation, StrategyResult
+from core.declaration.outputs import Note, Overlay
 from core.errors import InputError
 from core.i18n import Message
 from core.scenario.document import Scenario
@@ -17,27 +17,27 @@ from core.scenario.inputs import Strategy
 def simulate(
     scenario: Scenario,
     cancellation: Cancellation | None = None,
-    stage_year: int | None = None,
+    extras: Extras | None = None,
     previous: Simulation | None = None,
 ) -> Simulation:
     """Strategies whose inputs are as they were in `previous` are not solved again."""
-    cancellation = cancellation or Cancellation()
+    cancellation, extras = cancellation or Cancellation(), extras or Extras()
     reusable = []
-    if previous and previous.stage_year == stage_year and _shared_inputs(previous.scenario) == _shared_inputs(scenario):
+    if previous and previous.extras == extras and _shared_inputs(previous.scenario) == _shared_inputs(scenario):
         reusable = list(zip(previous.scenario.strategies, previous.strategies, strict=True))
     results = tuple(
         next((result for old, result in reusable if old.computes_like(strategy)), None)
-        or _run(scenario, strategy, cancellation, stage_year)
+        or _run(scenario, strategy, cancellation, extras)
         for strategy in scenario.strategies
     )
-    return Simulation(scenario, results, stage_year)
+    return Simulation(scenario, results, extras)
 
 
 def _shared_inputs(scenario: Scenario) -> object:
     return scenario.model, scenario.start_year, scenario.years, scenario.parameters
 
 
-def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, stage_year: int | None) -> StrategyResult:
+def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, extras: Extras) -> StrategyResult:
     model = scenario.declaration
     batch = Batch(scenario, strategy, cancellation)
     population = batch.evaluate(model.population)[0]
@@ -48,9 +48,22 @@ def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, sta
     values = batch.starting_values()
     notes = (*model.plausibility(values, series), *_notes_on_changes(scenario, strategy))
     by_stage = None
-    if stage_year is not None and model.stages:
-        by_stage = Batch(scenario, strategy, cancellation, last_year=stage_year).people_by_stage()[0]
-    return StrategyResult(series, summary, population, notes, by_stage)
+    if extras.stage_year is not None and model.stages:
+        by_stage = Batch(scenario, strategy, cancellation, last_year=extras.stage_year).people_by_stage()[0]
+    overlays = {}
+    for plot in model.plots:
+        if isinstance(plot, Overlay) and plot.key in extras.overlays:
+            # The overlay's values outrank even the strategy's own.
+            freed = strategy.replace(
+                parameters={k: v for k, v in strategy.parameters.items() if k != plot.parameter.key}
+            )
+            variants = (
+                Batch(scenario, freed, cancellation, {plot.parameter.key: np.array([each])}) for each in plot.values
+            )
+            overlays[plot.key] = [
+                (each.series(plot.series)[0], each.evaluate(model.population)[0]) for each in variants
+            ]
+    return StrategyResult(series, summary, population, notes, by_stage, overlays)
 
 
 def _notes_on_changes(scenario: Scenario, strategy: Strategy) -> Iterator[Note]:

@@ -8,15 +8,15 @@ from core.declaration.parameter import Unit
 from core.i18n import in_current_language, number_style, tr
 
 
-def quantity(value: float, unit: Unit) -> str:
+def quantity(value: float, unit: Unit, digits: int = 3) -> str:
     style = number_style()
     if unit is Unit.SHARE:
-        return style.percent(value)
-    if unit is Unit.PEOPLE:
+        return style.percent(value, digits)
+    if unit in (Unit.PEOPLE, Unit.PEOPLE_PER_YEAR):
         return "< 1" if 0 < value < 0.5 else style.fixed(value, 0)
     if unit is Unit.CALENDAR_YEAR:
         return style.fixed(value, 0)
-    return style.rounded(value, trim=False)
+    return style.rounded(value, digits, trim=False)
 
 
 def figure_text(simulation: Simulation, position: int, key: str) -> str:
@@ -36,9 +36,13 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
     for key in model.outcomes:
         value, baseline = (simulation.strategies[each].summary[key] for each in (position, 0))
         unit = model.summary_by_key[key].unit
-        part = str(model.text("outcome", key, amount=quantity(value, unit)))
+        part = str(model.text("outcome", key, amount=quantity(value, unit), year=scenario.end_year - 1))
         # A percentage of less than one person would mean nothing.
-        if position and math.isfinite(value) and baseline >= (1 if unit is Unit.PEOPLE else 1e-9):
+        if (
+            position
+            and math.isfinite(value)
+            and baseline >= (1 if unit in (Unit.PEOPLE, Unit.PEOPLE_PER_YEAR) else 1e-9)
+        ):
             part += f" ({_difference(value / baseline)})"
         parts.append(part)
     name, baseline_name = (in_current_language(scenario.strategies[each].name) for each in (position, 0))

@@ -9,7 +9,7 @@ from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
 
 # Each command's operands.
-COMMANDS = {"run": ("FILE",), "sensitivity": ("FILE",)}
+COMMANDS: dict[str, tuple[str, ...]] = {"run": ("FILE",), "sensitivity": ("FILE",), "verify": ()}
 _FLAGS = ("--json", "--help", "--version")
 _OPTIONS = ("--language", "--threads")
 _THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)

@@ -36,7 +36,7 @@ def _text(simulation: Simulation) -> str:
     ]
     parts = [scenario.title or str(model.text("name")), table(["", *names], summary)]
     parts.append("\n".join(outcome_sentence(simulation, position) for position in range(len(results))))
-    for key in model.main_series:
+    for key in (key for key in model.main_plots if key in model.series_by_key):
         unit = model.series_by_key[key].unit
         rows = [
             [f"{year:.0f}", *(quantity(each.series[key][index], unit) for each in results)]

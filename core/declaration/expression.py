@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -80,7 +80,27 @@ class Operation(Expression):
         return OPERATORS[self.operator](self.left.evaluate(environment), self.right.evaluate(environment))
 
     def variables(self) -> frozenset[str]:
+        return self._variables
+
+    @cached_property
+    def _variables(self) -> frozenset[str]:
         return self.left.variables() | self.right.variables()
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Expression):
+    """A part of a formula that is printed as one symbol."""
+
+    symbol: str
+    body: Expression
+    # Whether the equations spell it out beneath them.
+    defined: bool = True
+
+    def evaluate(self, environment: Environment) -> Any:
+        return self.body.evaluate(environment)
+
+    def variables(self) -> frozenset[str]:
+        return self.body.variables()
 
 
 class Ratio(Operation):

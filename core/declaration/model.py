@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from core.declaration.expression import Array, Expression, total
-from core.declaration.outputs import Figure, Note, Series
-from core.declaration.parameter import AtMost, Conversion, Group, Parameter, Values
+from core.declaration.outputs import Figure, Note, Plot, Series
+from core.declaration.parameter import AtMost, Conversion, Group, Parameter, Target, Values
 from core.declaration.structure import ZERO, Compartment, Counter, Flow, Infection, Inflow, Stages
 from core.i18n import Message
 
@@ -18,18 +18,23 @@ class Model:
     key: str
     groups: tuple[Group, ...]
     rules: tuple[AtMost, ...] = ()
-    conversions: tuple[Conversion, ...] = ()
+    conversions: tuple[Conversion | Target, ...] = ()
 
     compartments: tuple[Compartment, ...]
     flows: tuple[Flow, ...]
     inflows: tuple[Inflow, ...] = ()
     infection: Infection
     stages: Stages | None = None
+    # How many of the rates' units of time make a year: 12 for monthly rates.
+    time_units: int = 1
+    # The order of the Caputo derivative, for a model with memory.
+    order: Parameter | None = None
 
     series: tuple[Series, ...]
     summary: tuple[Figure, ...]
-    # The series plotted first, and the summary figures above them.
-    main_series: tuple[str, ...]
+    plots: tuple[Plot, ...] = ()
+    # The series or plots shown first, and the summary figures above them.
+    main_plots: tuple[str, ...]
     headline: tuple[str, ...]
     # The summary figures by which a strategy is set against the baseline in a sentence.
     outcomes: tuple[str, ...]
@@ -50,6 +55,10 @@ class Model:
     @cached_property
     def series_by_key(self) -> dict[str, Series]:
         return {series.key: series for series in self.series}
+
+    @cached_property
+    def plots_by_key(self) -> dict[str, Plot]:
+        return {plot.key: plot for plot in self.plots}
 
     @cached_property
     def summary_by_key(self) -> dict[str, Figure]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from core.declaration.expression import Expression
-from core.declaration.parameter import Unit
+from core.declaration.parameter import Parameter, Unit
 from core.declaration.structure import Compartment
 from core.i18n import Message
 
@@ -14,6 +14,54 @@ class Series:
     key: str
     expression: Expression
     unit: Unit = Unit.PEOPLE
+
+
+@dataclass(frozen=True, eq=False)
+class Yearly(Series):
+    """How much a running total grows during each calendar year. The last year has only begun, so has no value."""
+
+    unit: Unit = Unit.PEOPLE_PER_YEAR
+
+
+@dataclass(frozen=True, eq=False)
+class YearlyRate(Yearly):
+    """The same for each 100,000 of the year's average population."""
+
+    unit: Unit = Unit.PER_100000
+
+
+class MonthlySum(Series):
+    """The running sum of a monthly rate, read at the end of each month."""
+
+
+@dataclass(frozen=True, eq=False)
+class Breakdown:
+    """A plot of several series for one strategy."""
+
+    key: str
+    parts: tuple[Series, ...]
+    target: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class AgainstBaseline:
+    """A plot of each strategy's percentage difference from the baseline."""
+
+    key: str
+    series: Series
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """A plot of one strategy's series at several values of a parameter."""
+
+    key: str
+    series: Series
+    parameter: Parameter
+    values: tuple[float, ...]
+
+
+Plot = Breakdown | AgainstBaseline | Overlay
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,15 +99,19 @@ class PeakYear(OfSeries):
         return Unit.CALENDAR_YEAR
 
 
+class First(OfSeries):
+    """The value in the first year."""
+
+
 class Mean(OfSeries):
     """The average over the simulated period."""
 
 
 class Final(OfSeries):
-    """The value in the last year."""
+    """The value in the last year that has one."""
 
 
-Figure = Reproduction | Equilibrium | Peak | PeakYear | Mean | Final
+Figure = Reproduction | Equilibrium | Peak | PeakYear | First | Mean | Final
 
 # These are solved directly from the starting values; the others are read off the curves.
 AT_START = (Reproduction, Equilibrium)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-from core.declaration.expression import Expression, Variable
+from core.declaration.expression import Array, Expression, Variable
 from core.errors import InputError, shortened
 from core.i18n import Message
 
@@ -16,6 +16,10 @@ Values: TypeAlias = Mapping[str, Value]
 
 class Unit(StrEnum):
     PER_YEAR = "per_year"
+    PER_MONTH = "per_month"
+    PEOPLE_PER_YEAR = "people_per_year"
+    PER_100000 = "per_100000"  # a year
+    CD4 = "cd4"
     SHARE = "share"  # a fraction in files, a percentage on screen
     PEOPLE = "people"
     STAGES = "stages"
@@ -23,6 +27,7 @@ class Unit(StrEnum):
     WEEKS = "weeks"
     CALENDAR_YEAR = "calendar_year"
     NUMBER = "number"
+    COUNT = "count"
     SWITCH = "switch"
 
     @property
@@ -90,6 +95,17 @@ class AtMost:
     limit: Expression
 
 
+@dataclass(frozen=True, eq=False)
+class Illustration:
+    """A curve with a conversion's inputs marked on it."""
+
+    x_label: Message
+    y_label: Message
+    x: Array
+    y: Array
+    points: tuple[tuple[float, float, Message], ...]
+
+
 @dataclass(frozen=True)
 class Conversion:
     """Sets parameters from the quantities that an analyst knows."""
@@ -99,3 +115,20 @@ class Conversion:
     inputs: tuple[Parameter, ...]
     read: Callable[[Values], Values]  # parameter values → inputs
     write: Callable[[Values, Values], Values]  # inputs, parameter values → changed parameters
+    illustrate: Callable[[Values], Illustration] | None = None
+
+
+@dataclass(frozen=True)
+class Target:
+    """Sets `parameter` to whatever brings `series` to a wanted value, `years` into the run."""
+
+    key: str
+    group: str
+    wanted: Parameter
+    parameter: Parameter
+    series: str
+    years: int
+
+    @property
+    def inputs(self) -> tuple[Parameter, ...]:
+        return (self.wanted,)

@@ -32,6 +32,14 @@ class Schedule(NamedTuple):
         values: Array = self.weights[0, 0] * base + self.offsets[0, 0]
         return values
 
+    def until(self, times: Array, base: Array) -> Array:
+        """Values in force up to each time, so before a change made right then: sample, time, parameter."""
+        segments = np.clip(np.searchsorted(self.knots, times) - 1, 0, len(self.weights) - 1)
+        parts = ((times - self.knots[segments]) / np.diff(self.knots)[segments])[:, None]
+        weights, offsets = (each[segments, 0] * (1 - parts) + each[segments, 1] * parts for each in self[1:])
+        values: Array = weights * base[:, None, :] + offsets
+        return values
+
     def at_knots(self, base: Array) -> Array:
         """Values at both ends of every segment, on two new axes before the parameters'."""
         values: Array = self.weights * base[..., None, None, :] + self.offsets

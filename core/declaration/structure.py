@@ -16,6 +16,8 @@ class Compartment(Variable):
     initial: Expression = ZERO
     staged: bool = False
     infected: bool = True
+    # Column and row in the flow diagram; without one it takes the next free place.
+    at: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +35,8 @@ class Flow:
     # Acts only in the stages whose category is switched on.
     gated: bool = False
     counter: Counter | None = None
+    # A death; if it has a target, that is where the birth that replaces it arrives.
+    is_death: bool = False
 
 
 @dataclass(frozen=True, eq=False)

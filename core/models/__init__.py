@@ -1,6 +1,6 @@
 """The models on offer, by their key in scenario files."""
 
 from core.declaration.model import Model
-from core.models import treatment_delay
+from core.models import care_cascade, prep, treatment_delay
 
-MODELS: dict[str, Model] = {model.key: model for model in (treatment_delay.MODEL,)}
+MODELS: dict[str, Model] = {model.key: model for model in (treatment_delay.MODEL, care_cascade.MODEL, prep.MODEL)}

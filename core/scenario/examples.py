@@ -5,8 +5,9 @@ from functools import cache
 from typing import Any
 
 import resources
-from core.i18n import tr
+from core.i18n import number_style, tr
 from core.scenario.document import Scenario
+from core.scenario.inputs import PALETTE_SIZE
 from core.scenario.reading import new_scenario
 
 
@@ -19,6 +20,10 @@ def example_keys(model: str) -> list[str]:
     return list(_entries(model))
 
 
+def is_further(model: str, key: str) -> bool:
+    return "further" in _entries(model)[key]
+
+
 def example_title(key: str) -> str:
     return tr(f"stock.example.{key}")
 
@@ -27,4 +32,18 @@ def example(model: str, key: str) -> Scenario:
     fields = dict(_entries(model)[key])
     if "strategies" in fields:
         fields["strategies"] = [{**each, "name": tr(each["name"])} for each in fields["strategies"]]
-    return new_scenario(model, title=example_title(key), **fields)
+    fields.pop("further", None)
+    positions, variant = fields.pop("preset_strategies", None), fields.pop("variant", None)
+    scenario = new_scenario(model, title=example_title(key), **fields)
+    if variant:
+        plain = [scenario.strategies[position] for position in positions]
+        varied = [
+            each.replace(
+                name=f"{each.name} · {variant['label'].replace('.', number_style().decimal_mark)}",
+                parameters={**each.parameters, **variant["parameters"]},
+                color=each.color + PALETTE_SIZE,
+            )
+            for each in plain
+        ]
+        return scenario.replace(strategies=(*plain, *varied))
+    return scenario

@@ -9,6 +9,8 @@ from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Checked against the model's parameters, which know their own types and bounds.
 ParameterValues = Mapping[str, Any]
+# Past this many places the colours repeat, with dashed lines.
+PALETTE_SIZE = 7
 Range = tuple[Number, Number]
 
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from core.declaration.model import Model
+from core.declaration.outputs import AT_START, Yearly
 from core.declaration.parameter import Unit
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
@@ -18,6 +19,11 @@ class Output(NamedTuple):
 
     def unit(self, model: Model) -> Unit:
         return (model.summary_by_key[self.key] if self.year is None else model.series_by_key[self.key]).unit
+
+    def last_year_needed(self, model: Model, start_year: int, end_year: int) -> int:
+        if self.year is None:
+            return start_year if isinstance(model.summary_by_key[self.key], AT_START) else end_year
+        return self.year + isinstance(model.series_by_key[self.key], Yearly)
 
     def name(self, model: Model) -> Message:
         if self.year is None:

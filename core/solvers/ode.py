@@ -9,7 +9,16 @@ from numpy.typing import NDArray
 from core.declaration.expression import Array
 from core.declaration.schedule import Schedule
 from core.solvers.compiler import inner, kernel
-from core.solvers.rates import aligned_zeros, assemble_between, copy, derivative, dot, group_totals, starting_state
+from core.solvers.rates import (
+    aligned_zeros,
+    assemble_between,
+    copy,
+    derivative,
+    dot,
+    group_totals,
+    has_ramps,
+    starting_state,
+)
 from core.solvers.system import System
 
 TOLERANCE = 5e-7
@@ -139,15 +148,6 @@ def _interpolate(system: System, step: float, part: float, work: Array, result: 
 
 
 @inner
-def _ramps(schedule: Schedule, segment: int) -> bool:
-    weights, offsets = schedule.weights[segment], schedule.offsets[segment]
-    for index in range(weights.shape[1]):
-        if weights[0, index] != weights[1, index] or offsets[0, index] != offsets[1, index]:
-            return True
-    return False
-
-
-@inner
 def _integrate_one(
     system: System,
     schedule: Schedule,
@@ -166,7 +166,7 @@ def _integrate_one(
     step = 0.01
     for segment in range(len(schedule.knots) - 1):
         start, end = schedule.knots[segment], schedule.knots[segment + 1]
-        weights, offsets, ramps = (schedule.weights[segment], schedule.offsets[segment], _ramps(schedule, segment))
+        weights, offsets, ramps = (schedule.weights[segment], schedule.offsets[segment], has_ramps(schedule, segment))
         assemble_between(system, base, weights, offsets, 0.0, registers, store)
         if segment == 0:
             starting_state(system, registers, state)

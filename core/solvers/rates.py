@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from core.declaration.expression import Array
+from core.declaration.schedule import Schedule
 from core.solvers.compiler import inner
 from core.solvers.system import DIAGONALS, System
 from core.solvers.tape import run_tape
@@ -58,6 +59,15 @@ def assemble_between(
         last = weights[1, index] * base[index] + offsets[1, index]
         registers[index] = first + part * (last - first)
     assemble(system, registers, store)
+
+
+@inner
+def has_ramps(schedule: Schedule, segment: int) -> bool:
+    weights, offsets = schedule.weights[segment], schedule.offsets[segment]
+    for index in range(weights.shape[1]):
+        if weights[0, index] != weights[1, index] or offsets[0, index] != offsets[1, index]:
+            return True
+    return False
 
 
 @inner

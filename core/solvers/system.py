@@ -39,7 +39,7 @@ class System(NamedTuple):
     store_size: int
     registers: Array
     instructions: Indices
-    terms: Indices  # place in the store, register, sign
+    terms: Indices  # place in the store, register, factor
     diagonal_offsets: Indices
     transmission_counters: Indices
     collectors: Indices
@@ -91,7 +91,8 @@ def compile_model(model: Model, category_lengths: tuple[int, ...]) -> CompiledMo
         for compartment, rate in transmission.rates.items():
             rates += [(first_transmission + index * width + state, rate, 1) for state in layout.states(compartment)]
     rates += [(first_inflow + index, inflow.rate, 1) for index, inflow in enumerate(model.inflows)]
-    terms = [(position, tape.register(rate), sign) for position, rate, sign in rates]
+    # Kernels count time in years.
+    terms = [(position, tape.register(rate), sign * model.time_units) for position, rate, sign in rates]
     initial = [(state, tape.register(count)) for state, count in layout.initial_counts()]
 
     system = System(

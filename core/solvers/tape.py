@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from core.declaration.expression import OPERATORS, Array, Constant, Expression, Operation, Variable
+from core.declaration.expression import OPERATORS, Array, Constant, Expression, Named, Operation, Variable
 from core.solvers.compiler import inner
 
 Indices = NDArray[np.int64]
@@ -25,6 +25,8 @@ class Tape:
         """The register that will hold the value of `expression`."""
         if isinstance(expression, Variable):
             return self._known[expression.key]
+        if isinstance(expression, Named):
+            return self.register(expression.body)
         if isinstance(expression, Constant):
             return self._allocate(float(expression.value), expression.value)
         assert isinstance(expression, Operation)

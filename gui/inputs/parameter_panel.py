@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QRadioButton, QSizePolicy, QToolButton, QWidget
 
-from core.declaration.parameter import Conversion, Group
+from core.declaration.parameter import Conversion, Group, Target
 from core.i18n import in_current_language, tr
 from gui import style
 from gui.inputs.conversion_dialog import ConversionDialog
@@ -59,7 +59,7 @@ class ParameterPanel(QWidget):
         set_open(group.open)
         return whole
 
-    def _convert(self, conversion: Conversion) -> None:
+    def _convert(self, conversion: Conversion | Target) -> None:
         dialogs.run(ConversionDialog(self, self._document, conversion, self._scope))
 
     def _set_scope(self, only_selected: bool) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
+from core.declaration.equations import symbol_markup
 from core.declaration.parameter import Parameter, Value
 from core.errors import InputError
 from core.i18n import in_current_language, tr
@@ -15,7 +16,6 @@ from gui.document import Document
 from gui.inputs.value_slider import ValueSlider
 from gui.widgets.basics import ProblemLabel, column, icon_button, label, row, tooltip
 from gui.widgets.fields import field_for, unit_text, value_text
-from gui.widgets.symbols import symbol_markup
 
 
 class ParameterRow(QWidget):

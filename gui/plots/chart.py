@@ -1,7 +1,7 @@
 """What a chart shows, with no word on how it is drawn. Marks are in axis positions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -57,6 +57,15 @@ class Chart:
     subtitle: str = ""
     # Where the numbers come from. On screen the window says so; a saved figure must say it itself.
     source: str = ""
+    # Its lines are not the strategies, which the window names elsewhere.
+    own_legend: bool = False
+
+    @property
+    def named_lines(self) -> list[Line]:
+        return [mark for mark in self.marks if isinstance(mark, Line) and mark.name]
+
+    def with_marks(self, *marks: Mark) -> "Chart":
+        return replace(self, marks=(*self.marks, *marks))
 
 
 def segments(x0: Array, y0: Array, x1: Array, y1: Array, color: str, width: float = 1.2) -> Line:

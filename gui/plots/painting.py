@@ -29,7 +29,7 @@ class Figure:
         self._charts = charts
         self._columns = math.ceil(math.sqrt(len(charts)))
         self._cell = QSize(760, 460) if len(charts) == 1 else QSize(440, 310)
-        self._legend = [mark for mark in charts[0].marks if isinstance(mark, Line) and mark.name]
+        self._legend = charts[0].named_lines
         width = self._columns * self._cell.width()
         self._legend_columns = width // LEGEND_ENTRY_WIDTH
         self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()

@@ -11,6 +11,7 @@ from core.i18n import tr
 from gui.plots import export
 from gui.plots.canvas import Canvas
 from gui.plots.chart import Chart
+from gui.plots.legend import Legend
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, column, icon_button, label, row
 from gui.widgets.live_label import LiveLabel
@@ -25,20 +26,26 @@ class ChartView(QFrame):
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._title, self._subtitle = label(role="heading", wrap=True), LiveLabel()
         self._subtitle.hide()
+        self._legend = Legend()
         self._menu = QMenu(self)
         add_action(self._menu, tr("figure.table"), self._show_table)
-        add_action(self._menu, tr("figure.copy"), lambda: self._charts() and export.copy_figure(self._charts()))
+        add_action(self._menu, tr("figure.copy"), self._copy)
         add_action(self._menu, tr("figure.save"), self._save)
         self._more = icon_button("more", tr("figure.menu"), self._open_menu)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.customContextMenuRequested.connect(lambda: self._menu.popup(QCursor.pos()))
-        self.setLayout(column(row((self._title, 1), self._more), self._subtitle, (self.canvas, 1), margin=5, spacing=0))
+        self.setLayout(
+            column(
+                row((self._title, 1), self._more), self._subtitle, (self.canvas, 1), self._legend, margin=5, spacing=0
+            )
+        )
 
     def draw(self, chart: Chart) -> None:
         self._title.setText(chart.title)
         self._subtitle.setText(chart.subtitle)
         self._subtitle.setVisible(bool(chart.subtitle))
         self.canvas.setAccessibleName(chart.title)
+        self._legend.set_lines(chart.named_lines if chart.own_legend else [])
         self.canvas.draw(chart)
 
     def _charts(self) -> list[Chart]:
@@ -46,6 +53,10 @@ class ChartView(QFrame):
 
     def _open_menu(self) -> None:
         self._menu.popup(self._more.mapToGlobal(self._more.rect().bottomLeft()))
+
+    def _copy(self) -> None:
+        if charts := self._charts():
+            export.copy_figure(charts)
 
     def _save(self) -> None:
         export.ask_to_save_figure(self, self._charts(), self._title.text())

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
+from core.declaration.outputs import Yearly
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
@@ -21,7 +22,8 @@ class SetupPage(QWidget):
         super().__init__()
         self._document = document
         self._model = document.scenario.declaration
-        self._year = document.scenario.end_year
+        # A yearly total has no value in the last year.
+        self._year = document.scenario.end_year - any(isinstance(each, Yearly) for each in self._model.series)
         self._listed: object = None
         self.ranges = RangesEditor(document)
         self.strategy = Choice(tr("column.strategy"), characters=14)

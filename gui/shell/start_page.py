@@ -4,17 +4,17 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from core import i18n
 from core.declaration.model import Model
 from core.i18n import tr
 from core.models import MODELS
-from core.scenario.examples import example, example_keys, example_title
+from core.scenario.examples import example, example_keys, example_title, is_further
 from core.scenario.reading import new_scenario
 from gui import settings, style
 from gui.shell.files import Files
-from gui.widgets.basics import Choice, button, column, label, panel, row, scrolling, tooltip
+from gui.widgets.basics import Choice, add_action, button, column, label, panel, row, scrolling, tooltip
 
 
 class StartPage(QWidget):
@@ -25,6 +25,7 @@ class StartPage(QWidget):
             key: button(example_title(key), partial(self._open_example, model, key), "link")
             for model in MODELS
             for key in example_keys(model)
+            if not is_further(model, key)
         }
         self.language = Choice(tr("language"), [(name, code) for code, name in i18n.LANGUAGES.items()])
         self.language.choose(i18n.language())
@@ -61,7 +62,14 @@ class StartPage(QWidget):
     def _model_card(self, model: Model) -> QWidget:
         blank = button(tr("start.new"), lambda: self._files.start(new_scenario(model.key)))
         about = column(label(model.text("name"), "heading"), label(model.text("about"), "muted", wrap=True), spacing=2)
-        links = column(*(self.examples[key] for key in example_keys(model.key)), spacing=0)
+        keys = example_keys(model.key)
+        links = column(*(self.examples[key] for key in keys if key in self.examples), spacing=0)
+        if further := [key for key in keys if key not in self.examples]:
+            menu, more = QMenu(self), button(tr("start.further"), lambda: None, "link")
+            for key in further:
+                add_action(menu, example_title(key), partial(self._open_example, model.key, key))
+            more.setMenu(menu)
+            links.addLayout(row(more, None))
         return panel(column(row((about, 1), blank), links, margin=12), "card")
 
     def _open_example(self, model: str, key: str) -> None:

@@ -1,17 +1,19 @@
 """The charts of a simulation."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.analysis.results import Simulation
+from core.analysis.results import Simulation, StrategyResult
+from core.declaration.expression import Array
 from core.declaration.model import Model
+from core.declaration.outputs import AgainstBaseline, Breakdown, Overlay, Series
 from core.declaration.parameter import Unit
-from core.i18n import in_current_language, tr
+from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
 from gui import style
-from gui.plots.chart import Chart, segments
+from gui.plots.chart import Chart, Line, segments
 from gui.plots.curves import curves_chart, strategy_line
 from gui.session import ViewChoices
 
@@ -19,51 +21,154 @@ BY_STAGE = "by_stage"
 
 
 def plot_names(model: Model) -> dict[str, str]:
-    """Everything that can be plotted, by key."""
-    names = {key: str(model.text("series", key)) for key in model.series_by_key}
-    return {**names, BY_STAGE: tr("plot.by_stage")} if model.stages else names
+    """Everything that can be plotted, by key, the most useful first."""
+    plots = {key: str(model.text("plot", key)) for key in model.plots_by_key}
+    if model.stages:
+        plots[BY_STAGE] = tr("plot.by_stage")
+    series = {key: str(model.text("series", key)) for key in model.series_by_key}
+    return {**{key: series[key] for key in list(series)[:2]}, **plots, **series}
 
 
 def simulation_charts(simulation: Simulation, view: ViewChoices, selected: int) -> list[Chart]:
     scenario = simulation.scenario
-    model = scenario.declaration
-    source = " · ".join(
-        str(part) for part in (in_current_language(scenario.title), model.text("name"), "Horizonte") if part
-    )
+    names = (in_current_language(scenario.title), scenario.declaration.text("name"), "Horizonte")
     shown = [position for position, strategy in enumerate(scenario.strategies) if strategy.shown]
-    source = "\n".join([source, *(tr("note.prefix", note=note.message) for note in simulation.notes(shown))])
-    keys = [key for key in view.plots if key != BY_STAGE or simulation.stage_year is not None]
-    return [replace(_chart(simulation, key, view, selected), source=source) for key in keys]
+    notes = (tr("note.prefix", note=note.message) for note in simulation.notes(shown))
+    source = "\n".join([" · ".join(str(name) for name in names if name), *notes])
+    maker = _ChartMaker(simulation, view, selected)
+    return [replace(chart, source=source) for key in view.plots if (chart := maker.chart(key))]
 
 
-def _chart(simulation: Simulation, key: str, view: ViewChoices, selected: int) -> Chart:
-    scenario = simulation.scenario
-    model = scenario.declaration
-    unit = Unit.PEOPLE if key == BY_STAGE else model.series_by_key[key].unit
-    as_percent = view.percent and unit is Unit.PEOPLE
-    lines = []
-    for position, (strategy, result) in enumerate(zip(scenario.strategies, simulation.strategies, strict=True)):
-        if not strategy.shown:
-            continue
-        if key == BY_STAGE and result.by_stage is not None and simulation.stage_year is not None:
-            x, y = np.arange(1.0, len(result.by_stage) + 1), result.by_stage
-            population = result.population[simulation.stage_year - scenario.start_year]
-        else:
-            x, y, population = simulation.years, result.series[key], result.population
-        y = 100 * y / population if as_percent else y * unit.screen_factor
-        lines.append(strategy_line(strategy, x, y, emphasised=position == selected))
-    y_label = tr("axis.population_percent" if as_percent else f"axis.{unit}")
-    if key == BY_STAGE:
-        title = tr("plot.by_stage_in", year=simulation.stage_year)
-        return curves_chart(title, tr("axis.stage"), y_label, lines, view.log)
-    chart = curves_chart(str(model.text("series", key)), tr("column.year"), y_label, lines, view.log)
-    return _with_changes_marked(chart, scenario.strategies[selected])
+@dataclass(frozen=True)
+class _ChartMaker:
+    simulation: Simulation
+    view: ViewChoices
+    selected: int
+
+    def chart(self, key: str) -> Chart | None:
+        """None if the simulation was run without what this chart needs."""
+        if key == BY_STAGE:
+            return self._by_stage()
+        match self._model.plots_by_key.get(key) or self._model.series_by_key[key]:
+            case Series() as series:
+                return self._series(series)
+            case Breakdown() as plot:
+                return self._breakdown(plot)
+            case AgainstBaseline() as plot:
+                return self._against_baseline(plot)
+            case Overlay() as plot:
+                return self._overlay(plot)
+
+    @property
+    def _model(self) -> Model:
+        return self.simulation.scenario.declaration
+
+    @property
+    def _strategy(self) -> Strategy:
+        return self.simulation.scenario.strategies[self.selected]
+
+    @property
+    def _result(self) -> StrategyResult:
+        return self.simulation.strategies[self.selected]
+
+    def _shown(self) -> list[tuple[Strategy, StrategyResult, bool]]:
+        pairs = zip(self.simulation.scenario.strategies, self.simulation.strategies, strict=True)
+        return [(each, result, each is self._strategy) for each, result in pairs if each.shown]
+
+    def _scaled(self, values: Array, unit: Unit, population: Array) -> Array:
+        return 100 * values / population if self.view.percent and unit is Unit.PEOPLE else values * unit.screen_factor
+
+    def _axis_label(self, unit: Unit) -> str:
+        return tr("axis.population_percent" if self.view.percent and unit is Unit.PEOPLE else f"axis.{unit}")
+
+    def _over_time(self, title: object, y_label: str, lines: list[Line], log: bool) -> Chart:
+        chart = curves_chart(str(title), tr("column.year"), y_label, lines, log)
+        if not (self._strategy.changes and self._strategy.shown):
+            return chart
+        years = np.unique([change.year for change in self._strategy.changes])
+        bottom, top = np.full_like(years, chart.y.low), np.full_like(years, chart.y.high)
+        rules = segments(years, bottom, years, top, style.strategy_color(self._strategy.color))
+        return chart.with_marks(replace(rules, dash=Qt.PenStyle.DotLine))
+
+    def _of_selected(self, key: str, unit: Unit, lines: list[Line]) -> Chart:
+        title = tr(
+            "plot.of_strategy", plot=self._model.text("plot", key), name=in_current_language(self._strategy.name)
+        )
+        return replace(self._over_time(title, self._axis_label(unit), lines, self.view.log), own_legend=True)
+
+    def _series(self, series: Series) -> Chart:
+        years = self.simulation.years
+        lines = [
+            strategy_line(
+                each, years, self._scaled(result.series[series.key], series.unit, result.population), emphasised
+            )
+            for each, result, emphasised in self._shown()
+        ]
+        return self._over_time(
+            self._model.text("series", series.key), self._axis_label(series.unit), lines, self.view.log
+        )
+
+    def _against_baseline(self, plot: AgainstBaseline) -> Chart:
+        baseline = self.simulation.strategies[0].series[plot.series.key]
+        baseline = np.where(baseline > 0, baseline, np.nan)
+        lines = [
+            # Rounded to what the solver can tell apart, so that equal curves are not drawn as noise.
+            strategy_line(
+                each, self.simulation.years, np.round(100 * result.series[plot.series.key] / baseline - 100, 3), bold
+            )
+            for each, result, bold in self._shown()
+        ]
+        return self._over_time(self._model.text("plot", plot.key), tr("axis.against_baseline"), lines, log=False)
+
+    def _breakdown(self, plot: Breakdown) -> Chart:
+        years, unit, result = self.simulation.years, plot.parts[0].unit, self._result
+        lines = [
+            _part_line(
+                place,
+                years,
+                self._scaled(result.series[part.key], unit, result.population),
+                self._model.text("part", part.key),
+            )
+            for place, part in enumerate(plot.parts)
+        ]
+        if plot.target is not None:
+            name = tr("plot.target", percent=number_style().percent(plot.target))
+            lines.append(Line(years, np.full_like(years, plot.target * unit.screen_factor), style.MUTED, name, width=1))
+        return self._of_selected(plot.key, unit, lines)
+
+    def _overlay(self, plot: Overlay) -> Chart | None:
+        if plot.key not in self._result.overlays:
+            return None
+        unit, name = plot.series.unit, self._model.text("parameter", plot.parameter.key)
+        lines = [
+            _part_line(
+                place,
+                self.simulation.years,
+                self._scaled(curve, unit, population),
+                f"{name} {number_style().rounded(value)}",
+            )
+            for place, (value, (curve, population)) in enumerate(
+                zip(plot.values, self._result.overlays[plot.key], strict=True)
+            )
+        ]
+        return self._of_selected(plot.key, unit, lines)
+
+    def _by_stage(self) -> Chart | None:
+        year = self.simulation.extras.stage_year
+        if year is None:
+            return None
+        index = year - self.simulation.scenario.start_year
+        lines = [
+            strategy_line(
+                each, np.arange(1.0, len(people) + 1), self._scaled(people, Unit.PEOPLE, result.population[index]), bold
+            )
+            for each, result, bold in self._shown()
+            if (people := result.by_stage) is not None
+        ]
+        title = tr("plot.by_stage_in", year=year)
+        return curves_chart(title, tr("axis.stage"), self._axis_label(Unit.PEOPLE), lines, self.view.log)
 
 
-def _with_changes_marked(chart: Chart, strategy: Strategy) -> Chart:
-    if not (strategy.changes and strategy.shown):
-        return chart
-    years = np.unique([change.year for change in strategy.changes])
-    bottom, top = np.full_like(years, chart.y.low), np.full_like(years, chart.y.high)
-    rules = segments(years, bottom, years, top, style.strategy_color(strategy.color))
-    return replace(chart, marks=(*chart.marks, replace(rules, dash=Qt.PenStyle.DotLine)))
+def _part_line(place: int, x: Array, y: Array, name: object) -> Line:
+    color, dash = style.PART_STYLES[place % len(style.PART_STYLES)]
+    return Line(x, y, color, str(name), dash)

@@ -3,12 +3,17 @@
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QWidget
 
+from core.analysis.results import Extras
+from core.declaration.outputs import Overlay
 from core.i18n import tr
 from gui.session import Session
 from gui.simulation.charts import BY_STAGE, plot_names
 from gui.widgets.basics import Choice, Slider, label, panel, row
+
+MENU_LENGTH = 15
 
 
 class PlotControls(QWidget):
@@ -17,10 +22,12 @@ class PlotControls(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._view = session, session.view
-        menu = QMenu(self)
-        self.plots = {}
+        menu = overflow = QMenu(self)
+        self.plots: dict[str, QAction] = {}
         for key, name in plot_names(session.document.scenario.declaration).items():
-            self.plots[key] = action = menu.addAction(name)
+            if len(self.plots) == MENU_LENGTH:
+                overflow = menu.addMenu(tr("plot.more"))
+            self.plots[key] = action = overflow.addAction(name)
             action.setCheckable(True)
             action.setChecked(key in self._view.plots)
             action.toggled.connect(partial(self._set_plot, key))
@@ -62,5 +69,7 @@ class PlotControls(QWidget):
         )
         self._stage_label.setText(f"{tr('plot.stage_year')} {view.stage_year}")
         self._stage_controls.setVisible(BY_STAGE in view.plots)
-        self._session.simulation.set_stage_year(view.stage_year if BY_STAGE in view.plots else None)
+        plots = self._session.document.scenario.declaration.plots
+        overlays = tuple(plot.key for plot in plots if isinstance(plot, Overlay) and plot.key in view.plots)
+        self._session.simulation.set_extras(Extras(view.stage_year if BY_STAGE in view.plots else None, overlays))
         self.changed.emit()

@@ -37,8 +37,9 @@ class SimulationTab(QStackedWidget):
         self.controls = PlotControls(session)
         self.plots = ChartGrid(columns=2, row_height=PLOT_HEIGHT, at_once=4)
         self.comparison = TableView(tr("simulation.comparison"), header_lines=2, most_rows=6)
-        self.notices = Notices()
-        parts = (self.headline, self.controls, (self.plots, 1), self.notices, self.comparison)
+        # A note that offers a correction is about the result itself, and goes above it.
+        self.corrections, self.notices = Notices(), Notices()
+        parts = (self.corrections, self.headline, self.controls, (self.plots, 1), self.notices, self.comparison)
         self.plots.setMinimumHeight(PLOT_HEIGHT)
         self.results = scrolling(panel(column(*parts, margin=6, spacing=4)))
 
@@ -99,9 +100,9 @@ class SimulationTab(QStackedWidget):
         self.plots.set_charts(charts)
         self.comparison.set_table(comparison_table(simulation, self._listed))
         notices = [] if charts else [Notice(tr("simulation.nothing_to_plot"))]
-        self.notices.set_notices(
-            notices + [self._notice(note) for note in simulation.notes(sorted({*self._listed, selected}))]
-        )
+        notes = simulation.notes(sorted({*self._listed, selected}))
+        self.corrections.set_notices([self._notice(note) for note in notes if note.preset])
+        self.notices.set_notices(notices + [self._notice(note) for note in notes if not note.preset])
         self.setCurrentWidget(self.results)
 
     def _notice(self, note: Note) -> Notice:

@@ -11,7 +11,7 @@ from core.numbers import AmbiguousNumber, NotANumber, parse_number
 
 
 def unit_text(unit: Unit) -> str:
-    return "" if unit in (Unit.NUMBER, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
+    return "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
 
 
 def number_text(parameter: Parameter, value: Value) -> str:

@@ -1,7 +1,7 @@
 """Text that changes many times a second."""
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 _FLAGS = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
@@ -34,13 +34,18 @@ class LiveLabel(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.drawText(self.rect(), _FLAGS, self._text)
 
     def _fit(self) -> None:
         metrics = self.fontMetrics()
-        needed = metrics.boundingRect(QRect(0, 0, self.width(), 0), _FLAGS, self._text).height()
+        needed = (
+            metrics.boundingRect(QRect(0, 0, self.width(), 0), _FLAGS, self._text).height() if self.isVisible() else 0
+        )
         height = max(needed, self._lines * metrics.lineSpacing())
         if height != self.maximumHeight():
             self.setFixedHeight(height)

@@ -92,9 +92,7 @@ class TableView(QTableWidget):
             self.setRowCount(len(table.rows))
             for position, heading in enumerate(table.headers):
                 header = self._filled(QTableWidgetItem(), position, heading)
-                header.setData(
-                    Qt.ItemDataRole.TextAlignmentRole, header.textAlignment() | Qt.TextFlag.TextWordWrap.value
-                )
+                header.setText("\n".join(self._heading_lines(header.text())))
                 self.setHorizontalHeaderItem(position, header)
         for line, cells in enumerate(table.rows):
             for position, cell in enumerate(cells):
@@ -129,14 +127,18 @@ class TableView(QTableWidget):
     def sizeHint(self) -> QSize:
         return QSize(sum(self._needed) + 2 * self.frameWidth() + 4, super().sizeHint().height())
 
+    def _heading_lines(self, text: str) -> list[str]:
+        words = text.split(" ")
+        breaks = range(len(words)) if self._header_lines > 1 and len(text) > 12 else [0]
+        options = [[line for line in (" ".join(words[:at]), " ".join(words[at:])) if line] or [""] for at in breaks]
+        return min(options, key=lambda lines: max(map(len, lines)))
+
     def _needed_width(self, position: int) -> int:
         advance, heading = self.fontMetrics().horizontalAdvance, _cell(self.table.headers[position])
-        words = heading.text.split(" ")
-        breaks = range(len(words)) if self._header_lines > 1 else [0]
-        wrapped = min(max(advance(" ".join(words[:at])), advance(" ".join(words[at:]))) for at in breaks)
+        wrapped = max(map(advance, self._heading_lines(heading.text)))
         cells = [_cell(line[position]) for line in self.table.rows[:100]]
         widths = [wrapped + 26 * bool(heading.icon), *(advance(cell.text) + 26 * bool(cell.icon) for cell in cells)]
-        return min(max(widths) + 12, 22 * self.fontMetrics().height())
+        return min(max(widths) + 12, 28 * self.fontMetrics().height())
 
     def _share_width(self) -> None:
         spare = max(0, self.viewport().width() - sum(self._needed))

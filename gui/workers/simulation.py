@@ -1,9 +1,11 @@
 """Keeps a simulation in step with the document."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.results import Simulation
+from core.analysis.results import Extras, Simulation
 from gui.document import Document
 from gui.workers.latest import LatestJob, Report
 
@@ -20,31 +22,31 @@ class LiveSimulation(QObject):
         self.error: Exception | None = None
         self._document = document
         self._previous: Simulation | None = None
-        self._stage_year: int | None = None
+        self._extras = Extras()
         self._job = LatestJob(self)
         self._job.finished.connect(self._finish)
         self._job.failed.connect(self._fail)
         document.changed.connect(self._start)
         self._start()
 
-    def set_stage_year(self, year: int | None) -> None:
-        if year != self._stage_year:
-            self._stage_year = year
+    def set_extras(self, extras: Extras) -> None:
+        if extras != self._extras:
+            self._extras = extras
             self._start()
 
     def stop(self) -> None:
         self._job.cancel()
 
     def _start(self) -> None:
-        scenario, previous, year = self._document.scenario, self._previous, self._stage_year
-        if year is not None:
-            year = min(max(year, scenario.start_year), scenario.end_year)
+        scenario, previous, extras = self._document.scenario, self._previous, self._extras
+        if extras.stage_year is not None:
+            extras = replace(extras, stage_year=min(max(extras.stage_year, scenario.start_year), scenario.end_year))
 
         def job(cancellation: Cancellation, _report: Report) -> Simulation:
             # Imported here, on the worker: loading the compiler would freeze the window.
             from core.analysis.simulation import simulate
 
-            return simulate(scenario, cancellation, year, previous)
+            return simulate(scenario, cancellation, extras, previous)
 
         self.result = self.error = None
         self._job.submit(job)

@@ -16,6 +16,9 @@ def warm_up() -> threading.Thread:
 def _load() -> None:
     from core.analysis.simulation import simulate
 
-    for model in MODELS:
-        simulate(new_scenario(model, years=1))
+    for key in MODELS:
+        simulate(new_scenario(key, years=1))
+    for model in MODELS.values():
+        if model.order:
+            simulate(new_scenario(model.key, years=1, parameters={model.order.key: 0.5}))
     import_module("core.analysis.sensitivity")

@@ -94,4 +94,8 @@ def main():
         for page in ("ranking", "scatter"):
             stall = longest_stall(window, page)
             report(f"Longest stall during 20,000 runs, on the {page} page", f"{stall:.0f} ms", "50 ms", stall < 50)
+        document.undo_stack.setClean()
+        window.files.start(new_scenario("prep"))
+        median = np.median(drag_times(window, "order"))
+        report("Slider to repaint, dragging the fractional order", f"median {median:.0f} ms", "33 ms", median <= 33)
         window.files.close()

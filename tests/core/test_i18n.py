@@ -60,20 +60,22 @@ def test_no_words_are_put_on_a_widget_without_the_catalogue():
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_everything_a_model_declares_has_its_texts(model):
     parameters = [*model.parameters.values(), *(each for entry in model.conversions for each in entry.inputs)]
-    own = ["name", "about"]
+    own = ["name", "about", "citation", "limits", "structure"]
     for kinds, keys in {
         ("parameter", "help"): [each.key for each in parameters],
         ("group",): [each.key for each in model.groups],
         ("conversion",): [each.key for each in model.conversions],
         ("rule",): [each.key for each in model.rules],
         ("category",): [each.key for each in model.stages.categories] if model.stages else [],
-        ("series",): model.series_by_key,
+        ("part",): [part.key for plot in model.plots for part in getattr(plot, "parts", ())],
+        ("plot",): model.plots_by_key,
+        ("series",): [*model.series_by_key, *(each.key for each in model.compartments)],
         ("outcome",): model.outcomes,
         ("summary", "explain"): model.summary_by_key,
         ("preset",): presets(model.key),
     }.items():
         own += [f"{kind}.{key}" for kind in kinds for key in keys]
-    units = {each.unit for each in parameters} - {Unit.NUMBER, Unit.SWITCH}
+    units = {each.unit for each in parameters} - {Unit.NUMBER, Unit.COUNT, Unit.SWITCH}
     axes = {each.unit for each in (*model.series, *model.summary)}
     axes |= {each.unit for each in model.parameters.values() if each.is_continuous}
     needed = [

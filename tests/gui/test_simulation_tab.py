@@ -26,9 +26,9 @@ def test_every_series_and_the_stages_can_be_plotted(user, bench):
     result = user.settle()
     user.until(lambda: bench.simulation.plots.is_drawn)
     assert len(bench.simulation.plots.charts) == 15
-    series, year = result.strategies[0].series, result.stage_year - 2014
+    series, year = result.strategies[0].series, result.extras.stage_year - 2014
     before_aids = sum(series[key][year] for key in ("infected", "treated", "resistant"))
-    assert sum(curves(bench, 14)[0]) == pytest.approx(before_aids)
+    assert sum(curves(bench, 2)[0]) == pytest.approx(before_aids)
 
 
 def test_a_slow_result_takes_the_old_one_down_and_a_newer_request_wins(user, bench):

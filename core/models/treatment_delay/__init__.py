@@ -12,15 +12,15 @@ from core.models.treatment_delay import parameters as p
 from core.models.treatment_delay import plausibility
 from core.models.treatment_delay.conversions import CONVERSIONS
 
-S = Compartment("susceptible", "S", p.population - p.initial_infected, infected=False)
-UNTREATED = Compartment("infected", "I", p.initial_infected * (1 - p.initial_treated_share), staged=True)
-T1 = Compartment("treated_1", "T_1", p.initial_infected * p.initial_treated_share, staged=True)
-R1 = Compartment("resistant_1", "R_1", staged=True)
-T2 = Compartment("treated_2", "T_2", staged=True)
-R2 = Compartment("resistant_2", "R_2", staged=True)
-T3 = Compartment("treated_3", "T_3", staged=True)
-R3 = Compartment("resistant_3", "R_3", staged=True)
-A = Compartment("aids", "A")
+S = Compartment("susceptible", "S", p.population - p.initial_infected, infected=False, at=(0, 0))
+UNTREATED = Compartment("infected", "I", p.initial_infected * (1 - p.initial_treated_share), staged=True, at=(1, 0))
+T1 = Compartment("treated_1", "T_1", p.initial_infected * p.initial_treated_share, staged=True, at=(2, 0))
+R1 = Compartment("resistant_1", "R_1", staged=True, at=(3, 0))
+T2 = Compartment("treated_2", "T_2", staged=True, at=(4, 0))
+R2 = Compartment("resistant_2", "R_2", staged=True, at=(4, 1))
+T3 = Compartment("treated_3", "T_3", staged=True, at=(3, 1))
+R3 = Compartment("resistant_3", "R_3", staged=True, at=(2, 1))
+A = Compartment("aids", "A", at=(0, 1))
 INFECTIONS = Counter("cumulative_infections", "C")
 
 TREATED = (T1, T2, T3)
@@ -38,8 +38,8 @@ FLOWS = (
     Flow(T2, R1, p.dropout),
     Flow(T3, R2, p.dropout),
     # A birth replaces every death, so dying is a return to S.
-    *(Flow(compartment, S, p.mu) for compartment in WITH_HIV),
-    Flow(A, S, p.delta),
+    *(Flow(compartment, S, p.mu, is_death=True) for compartment in WITH_HIV),
+    Flow(A, S, p.delta, is_death=True),
 )
 
 TRANSMISSION = Transmission(
@@ -92,7 +92,7 @@ MODEL = Model(
         Mean("mean_infected", infected),
         Mean("mean_resistant", resistant),
     ),
-    main_series=("infected", "resistant"),
+    main_plots=("infected", "resistant"),
     headline=("rc", "r0", "equilibrium_infected", "equilibrium_resistant", "equilibrium_ratio"),
     outcomes=("mean_infected", "mean_resistant"),
     tabulated=(

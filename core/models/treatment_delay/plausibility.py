@@ -28,7 +28,7 @@ def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
     if not np.allclose((early, middle), tuple(PAPER_WEEKS.values()), rtol=0.1):
         yield Note(Message("treatment-delay.note.phases", early=round(early), middle=round(middle)))
     if series["prevalence"].max() > HIGHEST_PLAUSIBLE_PREVALENCE:
-        yield Note(Message("treatment-delay.note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
+        yield Note(Message("note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
     with_aids = np.max(series["aids"]) / values["population"]
     if with_aids > 0.1 and (values["mu"] + values["delta"]) * LIFETIME_YEARS < 1:
         yield Note(Message("treatment-delay.note.aids_survival", years=LIFETIME_YEARS))

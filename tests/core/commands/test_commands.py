@@ -84,3 +84,19 @@ def test_a_refused_analysis_names_its_file(horizonte, scenario_file):
 def test_a_command_loads_no_qt_and_survives_having_no_streams(scenario_file):
     script = "import sys, main; sys.stdout = sys.stderr = None; sys.exit(main.main() + ('PySide6' in sys.modules))"
     assert subprocess.run([sys.executable, "-c", script, "run", scenario_file()], cwd=ROOT).returncode == 0
+
+
+def test_verify_lists_every_model_with_verdicts(horizonte):
+    checks = json.loads(horizonte("verify", "--json")[1])["checks"]
+    assert {"treatment-delay", "care-cascade", "prep"} <= {each["model"] for each in checks}
+    assert all((each["reason"] is None) == (each["verdict"] == "reproduced") for each in checks)
+    code, out, _ = horizonte("verify", "--language", "es")
+    assert (code, "no reproducida" in out, "231 599" in out) == (0, True, True)
+
+
+@pytest.mark.parametrize("model", ["care-cascade", "prep"])
+@pytest.mark.parametrize("command", ["run", "sensitivity"])
+def test_the_other_models_have_the_same_commands(horizonte, scenario_file, model, command):
+    path = scenario_file(model=model, sensitivity={"samples": 20})
+    for strategy in json.loads(horizonte(command, path, "--json")[1])["strategies"]:
+        assert strategy["name"] in horizonte(command, path)[1]

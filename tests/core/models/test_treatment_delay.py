@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from core.analysis.results import Extras
 from core.analysis.simulation import simulate
 from core.errors import InputError
 from core.models.treatment_delay import MODEL
@@ -69,7 +70,7 @@ def test_summary_figures_use_the_starting_values():
 def test_the_start_can_be_given_as_prevalence_and_share_on_treatment():
     known = {"population": 50000, "prevalence": 0.1, "initial_treated_share": 0.6, "initial_spread": True}
     scenario = one_strategy(**conversion("known_start").write(known, {}))
-    result = simulate(scenario, stage_year=2014).strategies[0]
+    result = simulate(scenario, extras=Extras(stage_year=2014)).strategies[0]
     assert [result.series[key][0] for key in ("prevalence", "treated", "infected")] == pytest.approx([0.1, 3000, 2000])
     assert result.by_stage == pytest.approx([5000 / 43] * 43)
     assert conversion("known_start").read(scenario.parameters) == known

@@ -1,0 +1,1 @@
+"""The figures that the sources report, set beside what Horizonte computes."""

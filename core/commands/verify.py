@@ -1,0 +1,33 @@
+"""`horizonte verify`"""
+
+from core.analysis.published.check import Checked, check_headers, tally
+from core.analysis.published.verify import verify
+from core.commands.arguments import Arguments
+from core.commands.printing import as_json, table
+from core.models import MODELS
+
+
+def execute(arguments: Arguments) -> str:
+    if "--json" in arguments.flags:
+        return as_json({"checks": [_record(each) for each in verify(MODELS)]})
+    parts = []
+    for key, model in MODELS.items():
+        checks = verify([key])
+        reasons = list(dict.fromkeys(each.reason for each in checks if each.reason))
+        rows = [[*each.cells(), f"[{reasons.index(each.reason) + 1}]" if each.reason else ""] for each in checks]
+        parts += [f"{model.text('name')}\n{tally(checks)}", table([*check_headers(), ""], rows)]
+        parts += [f"[{number}] {reason}" for number, reason in enumerate(reasons, 1)]
+    return "\n\n".join(parts)
+
+
+def _record(checked: Checked) -> dict[str, object]:
+    return {
+        "model": checked.check.scenario.model,
+        "key": checked.check.key,
+        "figure": str(checked.check.figure),
+        "published": checked.check.published,
+        "computed": checked.computed,
+        "tolerance": checked.tolerance,
+        "verdict": checked.verdict,
+        "reason": checked.reason and str(checked.reason),
+    }

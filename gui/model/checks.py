@@ -1,0 +1,69 @@
+"""Each published figure beside the one computed now."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from core.analysis.cancellation import Cancellation
+from core.analysis.published.check import Checked, check_headers, tally
+from core.declaration.model import Model
+from core.i18n import tr
+from gui import style
+from gui.widgets.basics import button, column, label, row
+from gui.widgets.table import Cell, Table, TableView
+from gui.workers.latest import LatestJob, Report
+
+_VERDICT_COLORS = {"reproduced": "#009e73", "same_direction": "#e69f00", "not_reproduced": "#d55e00"}
+
+
+class ChecksPage(QWidget):
+    scenario_chosen = Signal(object)
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self._model = model
+        self.checks: Sequence[Checked] = ()
+        self.summary, self.reason = label(tr("simulation.working"), wrap=True), label(wrap=True)
+        self.reason.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.table = TableView(tr("model.checks"))
+        self.open = button(tr("checks.open"), self._open)
+        self.open.setEnabled(False)
+        self.setLayout(column(self.summary, (self.table, 1), row((self.reason, 1), column(self.open, None))))
+        self.table.currentCellChanged.connect(self._explain)
+        self.table.cellActivated.connect(self._open)
+        self._job = LatestJob(self)
+        self._job.finished.connect(self._show_checks)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        key = self._model.key
+
+        def job(cancellation: Cancellation, _report: Report) -> list[Checked]:
+            from core.analysis.published.verify import verify
+
+            return verify([key], cancellation)
+
+        if not (self.checks or self._job.is_busy):
+            self._job.submit(job)
+
+    def _show_checks(self, checks: Sequence[Checked]) -> None:
+        self.checks = checks
+        self.summary.setText(f"{tally(checks)} {tr('checks.about')}")
+        rows = []
+        for each in checks:
+            *cells, verdict = each.cells()
+            shade = style.tint(_VERDICT_COLORS[each.verdict], 0.3)
+            rows.append([*map(Cell, cells), Cell(verdict, background=shade, hint=str(each.reason or ""))])
+        self.table.set_table(Table(check_headers(), rows))
+        self.table.setCurrentCell(0, 0)
+
+    def _explain(self, line: int) -> None:
+        if 0 <= line < len(self.checks):
+            checked = self.checks[line]
+            self.reason.setText(f"{checked.check.figure}\n{checked.reason or tr('checks.within')}")
+            self.open.setEnabled(True)
+
+    def _open(self) -> None:
+        self.scenario_chosen.emit(self.checks[self.table.currentRow()].check.scenario)

@@ -1,0 +1,90 @@
+import pytest
+from PySide6.QtWidgets import QAbstractButton
+
+from core import i18n
+from core.models import MODELS
+from core.scenario import edits
+from core.scenario.examples import example, example_keys
+from core.scenario.reading import new_scenario
+from gui.inputs.conversion_dialog import ConversionDialog
+from tests.gui.user import curves
+
+COMPARTMENT_MODELS = ["treatment-delay", "care-cascade", "prep"]
+
+
+def start(user, scenario):
+    user.answers[:] = ["file.discard"]
+    user.window.files.start(scenario)
+    user.answers.clear()
+    user.settle()
+    return user.window.workbench
+
+
+@pytest.mark.parametrize(("model", "language"), list(zip(COMPARTMENT_MODELS, i18n.LANGUAGES, strict=True)))
+def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
+    user.window.set_language(language)
+    bench = start(user, edits.set_sensitivity(new_scenario(model), samples=20))
+    plots = bench.simulation.controls.plots
+    for action in plots.values():
+        action.setChecked(True)
+    user.settle()
+    user.until(lambda: bench.simulation.plots.is_drawn)
+    assert len(bench.simulation.plots.charts) == len(plots)
+    assert all(chart.y.label and chart.table().rows for chart in bench.simulation.plots.charts)
+    user.run_analysis()
+    assert all(user.read_page(key).sentence.text() for key in bench.sensitivity.pages)
+    bench.tabs.setCurrentWidget(bench.model)
+    bench.grab()
+    declaration = user.scenario.declaration
+    assert bench.model.equations.toPlainText().count("\n=\n") >= len(declaration.compartments) + 2
+    assert all(
+        str(declaration.text("parameter", key)) in bench.model.origins.toPlainText() for key in declaration.parameters
+    )
+
+
+@pytest.mark.parametrize("model", COMPARTMENT_MODELS)
+def test_every_example_shows_a_plot(user, model):
+    for key in example_keys(model):
+        bench = start(user, example(model, key))
+        user.until(lambda bench=bench: len(bench.simulation.plots.charts) == 2)
+        assert curves(bench)
+
+
+@pytest.mark.parametrize(("model", "corrected"), [("care-cascade", "mexico-corrected"), ("prep", "brazil-corrected")])
+def test_the_corrected_preset_is_one_click_from_the_note(user, model, corrected):
+    corrections = start(user, new_scenario(model)).simulation.corrections
+    user.click(corrections.findChild(QAbstractButton))
+    user.settle()
+    assert (user.scenario.preset, corrections.texts()) == (corrected, [])
+
+
+def test_the_cd4_clock_shows_the_years_and_applies_the_rates(user):
+    bench = start(user, new_scenario("care-cascade"))
+    dialog = ConversionDialog(bench, user.session.document, MODELS["care-cascade"].conversions[0], None)
+    user.type(dialog.fields["cd4_diagnosis"], "600", enter=False)
+    assert "never reaches" in dialog.problem.text()
+    user.type(dialog.fields["cd4_diagnosis"], "500", enter=False)
+    assert "Diagnosis after 0.67 years" in dialog.figure.canvas.chart.title
+    dialog.accept()
+    assert user.scenario.parameters["diagnosis_rate"] == pytest.approx(1 / (12 * 0.67), rel=1e-3)
+
+
+def test_a_suppression_target_is_applied_even_if_ok_comes_before_the_answer(user):
+    bench = start(user, new_scenario("care-cascade"))
+    dialog = ConversionDialog(bench, user.session.document, MODELS["care-cascade"].conversions[1], 0)
+    user.type(dialog.fields["suppressed_after"], "90", enter=False)
+    dialog.accept()
+    user.until(lambda: user.scenario.strategies[0].parameters)
+    assert user.settle().strategies[0].series["suppressed_share"][1] == pytest.approx(0.9, abs=1e-6)
+
+
+def test_a_published_figure_opens_its_scenario(user):
+    bench = start(user, new_scenario("prep"))
+    bench.tabs.setCurrentWidget(bench.model)
+    bench.model.setCurrentIndex(4)
+    page = bench.model.checks
+    user.until(lambda: page.checks)
+    page.table.setCurrentCell(4, 0)
+    assert "does not cause HIV" in page.reason.text()
+    user.click(page.open)
+    assert user.scenario.parameters["order"] == 0.6
