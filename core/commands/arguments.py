@@ -9,7 +9,12 @@ from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
 
 # Each command's operands.
-COMMANDS: dict[str, tuple[str, ...]] = {"run": ("FILE",), "sensitivity": ("FILE",), "verify": ()}
+COMMANDS: dict[str, tuple[str, ...]] = {
+    "run": ("FILE",),
+    "sensitivity": ("FILE",),
+    "read-network": ("FILE",),
+    "verify": (),
+}
 _FLAGS = ("--json", "--help", "--version")
 _OPTIONS = ("--language", "--threads")
 _THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)

@@ -40,7 +40,7 @@ def _output(arguments: Arguments) -> str:
     if "--version" in arguments.flags:
         return f"Horizonte {VERSION}"
     # Imported on use: the solvers take a second to load.
-    return str(import_module(f"core.commands.{arguments.command}").execute(arguments))
+    return str(import_module(f"core.commands.{arguments.command}".replace("-", "_")).execute(arguments))
 
 
 def _write(stream: TextIO | None, text: str) -> None:

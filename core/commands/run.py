@@ -3,14 +3,19 @@
 from core.analysis.results import Simulation
 from core.analysis.simulation import simulate
 from core.analysis.wording import figure_text, outcome_sentence, quantity
+from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.i18n import tr
 from core.scenario import storage
+from core.scenario.network import NetworkScenario
 
 
 def execute(arguments: Arguments) -> str:
-    simulation = simulate(storage.load(arguments.files[0]))
+    scenario = storage.load(arguments.files[0])
+    if isinstance(scenario, NetworkScenario):
+        return network.run(scenario, "--json" in arguments.flags)
+    simulation = simulate(scenario)
     return _json(simulation) if "--json" in arguments.flags else _text(simulation)
 
 

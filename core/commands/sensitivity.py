@@ -2,17 +2,21 @@
 
 from core.analysis import findings
 from core.analysis.sensitivity import SensitivityRun
+from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.declaration.model import Model
 from core.i18n import tr
 from core.scenario import storage
 from core.scenario.kept import Analysis
+from core.scenario.network import NetworkScenario
 from core.scenario.outputs import parse_output
 
 
 def execute(arguments: Arguments) -> str:
     scenario = storage.load(arguments.files[0])
+    if isinstance(scenario, NetworkScenario):
+        return network.sensitivity(scenario, "--json" in arguments.flags)
     run = SensitivityRun(scenario)
     analysis = run.run(threads=arguments.threads)
     if "--json" not in arguments.flags:

@@ -4,18 +4,19 @@ from core.analysis.published.check import Checked, check_headers, tally
 from core.analysis.published.verify import verify
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
-from core.models import MODELS
+from core.i18n import tr
+from core.scenario.kinds import MODEL_KEYS
 
 
 def execute(arguments: Arguments) -> str:
     if "--json" in arguments.flags:
-        return as_json({"checks": [_record(each) for each in verify(MODELS)]})
+        return as_json({"checks": [_record(each) for each in verify(MODEL_KEYS)]})
     parts = []
-    for key, model in MODELS.items():
+    for key in MODEL_KEYS:
         checks = verify([key])
         reasons = list(dict.fromkeys(each.reason for each in checks if each.reason))
         rows = [[*each.cells(), f"[{reasons.index(each.reason) + 1}]" if each.reason else ""] for each in checks]
-        parts += [f"{model.text('name')}\n{tally(checks)}", table([*check_headers(), ""], rows)]
+        parts += [tr(f"{key}.name") + f"\n{tally(checks)}", table([*check_headers(), ""], rows)]
         parts += [f"[{number}] {reason}" for number, reason in enumerate(reasons, 1)]
     return "\n\n".join(parts)
 

@@ -1,6 +1,6 @@
 """A whole scenario, with every value filled in."""
 
-from typing import Literal
+from typing import Literal, Self
 
 from core.declaration.model import Model
 from core.declaration.parameter import Value
@@ -24,20 +24,31 @@ class View(Record):
     selected: Text | None = None
 
 
-class Scenario(Record):
+class BaseScenario(Record):
+    """What the scenarios of every model have."""
+
     format: Literal["horizonte-scenario"] = "horizonte-scenario"
     version: Whole = FORMAT_VERSION
     title: Text = ""
     model: Text
     preset: Text
+    parameters: ParameterValues
+    view: View = View()
+
+    def repointed(self, old: str, new: str | None) -> Self:
+        """With the settings that name a strategy following its new name, or its removal."""
+        return self
+
+
+class Scenario(BaseScenario):
+    """A scenario of a compartment model."""
+
     start_year: Whole
     years: Whole
-    parameters: ParameterValues
     strategies: tuple[Strategy, ...]
     sensitivity: Sensitivity
     observations: tuple[Observation, ...] = ()
     calibration: Calibration | None = None
-    view: View = View()
     analyses: tuple[Analysis, ...] = ()
 
     @property
@@ -59,6 +70,12 @@ class Scenario(Record):
             for change in strategy.changes
         )
         return make_schedule(len(keys), ramps, self.years)
+
+    def repointed(self, old: str, new: str | None) -> Self:
+        settings = {"sensitivity": self.sensitivity, "calibration": self.calibration}
+        return self.replace(
+            **{key: each.replace(strategy=new) for key, each in settings.items() if each and each.strategy == old}
+        )
 
     def analysed_strategies(self) -> tuple[Strategy, ...]:
         return tuple(each for each in self.strategies if self.sensitivity.strategy in (None, each.name))

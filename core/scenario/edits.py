@@ -6,6 +6,7 @@ from core.declaration.parameter import Values
 from core.i18n import tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
+from core.scenario.kinds import Either
 from core.scenario.presets import presets
 
 
@@ -36,30 +37,32 @@ def apply_preset(scenario: Scenario, preset: str, keep_own: bool) -> Scenario:
     return scenario.replace(preset=preset, parameters={**presets(scenario.model)[preset].values, **kept})
 
 
-def update_strategy(scenario: Scenario, index: int, **fields: object) -> Scenario:
+def update_strategy(scenario: Either, index: int, **fields: object) -> Either:
     strategies = list(scenario.strategies)
     strategies[index] = strategies[index].replace(**fields)
     return scenario.replace(strategies=tuple(strategies))
 
 
-def add_strategy(scenario: Scenario) -> Scenario:
-    return _appended(scenario, Strategy(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
+def add_strategy(scenario: Either) -> Either:
+    return _appended(
+        scenario, type(scenario.strategies[0])(name=tr("strategy.numbered", number=len(scenario.strategies) + 1))
+    )
 
 
-def duplicate_strategy(scenario: Scenario, index: int, shown_name: str) -> Scenario:
+def duplicate_strategy(scenario: Either, index: int, shown_name: str) -> Either:
     return _appended(scenario, scenario.strategies[index].replace(name=tr("strategy.copy", name=shown_name[:400])))
 
 
-def rename_strategy(scenario: Scenario, index: int, name: str) -> Scenario:
-    return _repointed(update_strategy(scenario, index, name=name), scenario.strategies[index].name, name)
+def rename_strategy(scenario: Either, index: int, name: str) -> Either:
+    return update_strategy(scenario, index, name=name).repointed(scenario.strategies[index].name, name)
 
 
-def remove_strategy(scenario: Scenario, index: int) -> Scenario:
+def remove_strategy(scenario: Either, index: int) -> Either:
     remaining = scenario.strategies[:index] + scenario.strategies[index + 1 :]
-    return _repointed(scenario.replace(strategies=remaining), scenario.strategies[index].name, None)
+    return scenario.replace(strategies=remaining).repointed(scenario.strategies[index].name, None)
 
 
-def make_baseline(scenario: Scenario, index: int) -> Scenario:
+def make_baseline(scenario: Either, index: int) -> Either:
     strategies = scenario.strategies
     return scenario.replace(strategies=(strategies[index], *strategies[:index], *strategies[index + 1 :]))
 
@@ -68,19 +71,10 @@ def set_sensitivity(scenario: Scenario, **settings: object) -> Scenario:
     return scenario.replace(sensitivity=scenario.sensitivity.replace(**settings))
 
 
-def _appended(scenario: Scenario, strategy: Strategy) -> Scenario:
+def _appended(scenario: Either, strategy: Strategy) -> Either:
     names = {each.name for each in scenario.strategies}
     colors = {each.color for each in scenario.strategies}
     candidates = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))
     name = next(name for name in candidates if name not in names)
     color = next(color for color in count() if color not in colors)
     return scenario.replace(strategies=(*scenario.strategies, strategy.replace(name=name, color=color, shown=True)))
-
-
-def _repointed(scenario: Scenario, old: str, new: str | None) -> Scenario:
-    """Keep the settings that name a strategy in step with it."""
-    if scenario.sensitivity.strategy == old:
-        scenario = set_sensitivity(scenario, strategy=new)
-    if scenario.calibration and scenario.calibration.strategy == old:
-        scenario = scenario.replace(calibration=scenario.calibration.replace(strategy=new))
-    return scenario

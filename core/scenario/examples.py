@@ -6,9 +6,9 @@ from typing import Any
 
 import resources
 from core.i18n import number_style, tr
-from core.scenario.document import Scenario
 from core.scenario.inputs import PALETTE_SIZE
-from core.scenario.reading import new_scenario
+from core.scenario.kinds import AnyScenario
+from core.scenario.reading import any_scenario
 
 
 @cache
@@ -28,13 +28,13 @@ def example_title(key: str) -> str:
     return tr(f"stock.example.{key}")
 
 
-def example(model: str, key: str) -> Scenario:
+def example(model: str, key: str) -> AnyScenario:
     fields = dict(_entries(model)[key])
     if "strategies" in fields:
         fields["strategies"] = [{**each, "name": tr(each["name"])} for each in fields["strategies"]]
     fields.pop("further", None)
     positions, variant = fields.pop("preset_strategies", None), fields.pop("variant", None)
-    scenario = new_scenario(model, title=example_title(key), **fields)
+    scenario = any_scenario(model, title=example_title(key), **fields)
     if variant:
         plain = [scenario.strategies[position] for position in positions]
         varied = [

@@ -1,9 +1,9 @@
 """JSON as people save it, to data; and data to JSON that people can read."""
 
-import contextlib
 import json
 from typing import Any
 
+from core.decoding import decode
 from core.errors import InputError, shortened
 from core.i18n import Message
 
@@ -11,7 +11,7 @@ MAX_DEPTH = 32
 
 
 def parse(content: bytes) -> Any:
-    text = _decode(content)
+    text = decode(content)
     if not text.strip():
         raise InputError(Message("error.empty_file"))
     try:
@@ -25,25 +25,6 @@ def parse(content: bytes) -> Any:
         raise InputError(Message("error.long_number")) from None
     _check_depth(data)
     return data
-
-
-def _decode(content: bytes) -> str:
-    encoding = json.detect_encoding(content)
-    try:
-        return content.decode(encoding).lstrip("\ufeff")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-    # Notepad's "ANSI" leaves no mark, and is Windows-1252 wherever the three languages are spoken.
-    # Reading UTF-8 with one stray byte that way would garble all its accents.
-    if encoding == "utf-8" and not _is_mostly_utf8(content):
-        with contextlib.suppress(UnicodeDecodeError):
-            return content.decode("cp1252")
-    raise InputError(Message("error.not_text", line=line))
-
-
-def _is_mostly_utf8(content: bytes) -> bool:
-    text = content.decode("utf-8", "replace")
-    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

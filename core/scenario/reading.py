@@ -8,10 +8,11 @@ from pydantic_core import ErrorDetails
 from core.declaration.parameter import as_written
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message, tr
-from core.models import MODELS
 from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario
+from core.scenario.kinds import MODEL_KEYS, AnyScenario, checked
+from core.scenario.network import NETWORK, NetworkScenario
 from core.scenario.presets import Preset, presets
-from core.scenario.validation import MAX_STRATEGIES, check_analyses, check_count, check_known, validated
+from core.scenario.validation import MAX_STRATEGIES, check_analyses, check_count, check_known
 
 _EXPECTED = {
     "string": "text",
@@ -26,22 +27,45 @@ _EXPECTED = {
 }
 
 
-def new_scenario(model: str, preset: str | None = None, **fields: Any) -> Scenario:
+def any_scenario(model: str, preset: str | None = None, **fields: Any) -> AnyScenario:
     """A scenario with a preset's values, and any `fields` as a file would give them."""
     header = {"format": FORMAT, "version": FORMAT_VERSION, "model": model}
     return scenario_from({**header, **({"preset": preset} if preset else {}), **fields})
 
 
-def scenario_from(data: Any) -> Scenario:
+def new_scenario(model: str, preset: str | None = None, **fields: Any) -> Scenario:
+    """The same for a compartment model."""
+    scenario = any_scenario(model, preset, **fields)
+    assert isinstance(scenario, Scenario)
+    return scenario
+
+
+def scenario_from(data: Any) -> AnyScenario:
     _check_header(data)
-    model = _choice(data, "model", list(MODELS), required=True)
+    model = _choice(data, "model", list(MODEL_KEYS), required=True)
     preset = presets(model)[_choice(data, "preset", list(presets(model)))]
     try:
-        scenario = Scenario.model_validate(_completed(data, preset))
+        if model == NETWORK:
+            return _network_scenario(data, preset)
+        return _compartment_scenario(data, preset)
     except ValidationError as error:
         raise _explained(error.errors()[0]) from None
-    scenario = validated(scenario)
+
+
+def _compartment_scenario(data: dict[str, Any], preset: Preset) -> Scenario:
+    period = {key: preset.settings[key] for key in ("start_year", "years")}
+    sensitivity = _over({"ranges": preset.ranges, "outputs": preset.settings["outputs"]}, data.get("sensitivity", {}))
+    scenario = checked(Scenario.model_validate({**period, **_completed(data, preset), "sensitivity": sensitivity}))
     check_analyses(scenario)
+    return scenario
+
+
+def _network_scenario(data: dict[str, Any], preset: Preset) -> NetworkScenario:
+    scenario = checked(
+        NetworkScenario.model_validate({"network": preset.settings["network"], **_completed(data, preset)})
+    )
+    for index, sweep in enumerate(scenario.analyses):
+        sweep.check(f"analyses[{index}]")
     return scenario
 
 
@@ -65,29 +89,22 @@ def _choice(data: dict[str, Any], key: str, allowed: list[str], required: bool =
     return name
 
 
+def _over(defaults: dict[str, Any], given: Any) -> Any:
+    """A part of the wrong shape passes through, to be named later."""
+    return {**defaults, **given} if isinstance(given, dict) else given
+
+
 def _completed(data: dict[str, Any], preset: Preset) -> dict[str, Any]:
-    """Fill in what the file leaves out. Parts of the wrong shape pass through, to be named later."""
-
-    def over(defaults: dict[str, Any], given: Any) -> Any:
-        return {**defaults, **given} if isinstance(given, dict) else given
-
+    """With the parameters and strategies that the file leaves out."""
     strategies = data["strategies"] if "strategies" in data else preset.strategies()
     if isinstance(strategies, list):
         check_count(strategies, 1, MAX_STRATEGIES, "strategies")
         strategies = [
-            over({"name": tr("strategy.numbered", number=index + 1), "color": index}, strategy)
+            _over({"name": tr("strategy.numbered", number=index + 1), "color": index}, strategy)
             for index, strategy in enumerate(strategies)
         ]
-    sensitivity = {"ranges": preset.ranges, "outputs": preset.settings["outputs"]}
-    return {
-        "preset": preset.key,
-        "start_year": preset.settings["start_year"],
-        "years": preset.settings["years"],
-        **data,
-        "parameters": over(dict(preset.values), data.get("parameters", {})),
-        "strategies": strategies,
-        "sensitivity": over(sensitivity, data.get("sensitivity", {})),
-    }
+    parameters = _over(dict(preset.values), data.get("parameters", {}))
+    return {**data, "preset": preset.key, "parameters": parameters, "strategies": strategies}
 
 
 def _explained(error: ErrorDetails) -> InputError:

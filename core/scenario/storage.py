@@ -6,18 +6,18 @@ from core import files
 from core.errors import InputError
 from core.i18n import Message
 from core.scenario import json_text
-from core.scenario.document import Scenario
+from core.scenario.kinds import AnyScenario
 from core.scenario.reading import scenario_from
 
 
-def load(path: Path) -> Scenario:
+def load(path: Path) -> AnyScenario:
     try:
         return scenario_from(json_text.parse(files.read_bytes(path)))
     except InputError as error:
         raise error.in_file(path) from None
 
 
-def save(scenario: Scenario, path: Path) -> None:
+def save(scenario: AnyScenario, path: Path) -> None:
     content = (json_text.write(scenario.model_dump(mode="json", exclude_none=True)) + "\n").encode()
     if len(content) > files.MAX_BYTES:
         # It could be written, but never opened again.

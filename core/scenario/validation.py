@@ -1,6 +1,6 @@
 """Checks that a scenario makes sense for its model and stays within the limits."""
 
-from collections.abc import Iterable, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sequence, Sized
 
 import numpy as np
 
@@ -33,7 +33,7 @@ def validated(scenario: Scenario) -> Scenario:
     model = scenario.declaration
     START_YEAR.checked(scenario.start_year, "start_year")
     YEARS.checked(scenario.years, "years")
-    check_count(scenario.strategies, 1, MAX_STRATEGIES, "strategies")
+    check_strategy_names(scenario.strategies)
     scenario = scenario.replace(
         parameters=_values(model, scenario.parameters, "parameters"),
         strategies=tuple(
@@ -41,9 +41,7 @@ def validated(scenario: Scenario) -> Scenario:
         ),
     )
     names = [strategy.name for strategy in scenario.strategies]
-    for index, strategy in enumerate(scenario.strategies):
-        if strategy.name in names[:index]:
-            raise InputError(Message("error.same_name", name=shortened(strategy.name)), f"strategies[{index}].name")
+    for strategy in scenario.strategies:
         values = scenario.values(strategy)
         check_rules(scenario, strategy, np.array([values[key] for key in model.parameters], dtype=float), "parameters")
     _check_sensitivity(model, scenario.sensitivity, "sensitivity")
@@ -55,6 +53,15 @@ def validated(scenario: Scenario) -> Scenario:
     for index, observation in enumerate(scenario.observations):
         check_known(observation.series, model.series_by_key, f"observations[{index}].series")
     return scenario
+
+
+def check_strategy_names(strategies: Sequence[Strategy]) -> None:
+    check_count(strategies, 1, MAX_STRATEGIES, "strategies")
+    names = [strategy.name for strategy in strategies]
+    for index, name in enumerate(names):
+        if name in names[:index] or not name.strip():
+            message = Message("error.same_name", name=shortened(name)) if name.strip() else Message("error.no_name")
+            raise InputError(message, f"strategies[{index}].name")
 
 
 def check_rules(scenario: Scenario, strategy: Strategy, base: Array, field: str) -> None:
@@ -123,8 +130,6 @@ def _values(model: Model, values: Mapping[str, object], field: str) -> dict[str,
 
 
 def _strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
-    if not strategy.name.strip():
-        raise InputError(Message("error.no_name"), f"{field}.name")
     check_count(strategy.changes, 0, MAX_CHANGES, f"{field}.changes")
     changes = tuple(
         _change(model, change, f"{field}.changes[{index}]") for index, change in enumerate(strategy.changes)

@@ -10,6 +10,7 @@ from core.declaration.parameter import Unit
 from core.i18n import Message, number_style, tr
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
+from core.scenario.kinds import AnyScenario
 
 VERDICTS = ("reproduced", "same_direction", "not_reproduced")
 
@@ -47,7 +48,7 @@ class Check:
     figure: Message
     published: float
     kind: Kind
-    scenario: Scenario
+    scenario: AnyScenario
     compute: Callable[[Solver], float]
     # Shown if the figure is not reproduced.
     if_missed: Message | None = None

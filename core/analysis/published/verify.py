@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.published import brazil, ecuador, mexico
+from core.analysis.published import brazil, ecuador, mexico, mukwembi
 from core.analysis.published.check import Checked
 from core.analysis.results import Simulation
 from core.analysis.sensitivity import SensitivityRun
@@ -11,7 +11,7 @@ from core.analysis.simulation import simulate
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
 
-_SOURCES = {source.MODEL: source.checks for source in (ecuador, mexico, brazil)}
+_SOURCES = {source.MODEL: source.checks for source in (ecuador, mexico, brazil, mukwembi)}
 
 
 class _Solver:

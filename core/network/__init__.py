@@ -1,0 +1,1 @@
+"""Contact networks as values: the graph, everyone's state, and ways to make and change them."""

@@ -1,0 +1,19 @@
+"""The two kinds of scenario, for what treats them alike."""
+
+from typing import TypeAlias, TypeVar
+
+from core.models import MODELS
+from core.scenario.document import Scenario
+from core.scenario.network import NETWORK, NetworkScenario
+from core.scenario.network_validation import validated_network
+from core.scenario.validation import validated
+
+MODEL_KEYS = (*MODELS, NETWORK)
+AnyScenario: TypeAlias = Scenario | NetworkScenario
+Either = TypeVar("Either", Scenario, NetworkScenario)
+
+
+def checked(scenario: Either) -> Either:
+    if isinstance(scenario, NetworkScenario):
+        return validated_network(scenario)
+    return validated(scenario)

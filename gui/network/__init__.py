@@ -1,0 +1,1 @@
+"""The workbench of the contact-network model."""
