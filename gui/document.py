@@ -1,26 +1,31 @@
 """The open scenario, its undo stack and the selected strategy."""
 
+from typing import Any, Generic
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kept import Analysis
-from core.scenario.validation import validated
+from core.scenario.kinds import AnyScenario, Either, checked
+from core.scenario.network import NetworkScenario
+from core.scenario.record import Record
 
 UNDO_LIMIT = 500
 
 
-class Document(QObject):
+class BaseDocument(QObject, Generic[Either]):
     """Undoing an edit never takes away an analysis that finished after it."""
 
     changed = Signal()
     selection_changed = Signal()
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Either) -> None:
         super().__init__()
-        self.scenario = scenario
-        self.selected = 0
+        self.scenario: Either = scenario
+        names, saved = [each.name for each in scenario.strategies], scenario.view.selected
+        last_shown = max(index for index, each in enumerate(scenario.strategies) if each.shown or not index)
+        self.selected = names.index(saved) if saved in names else last_shown
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_LIMIT)
 
@@ -32,12 +37,12 @@ class Document(QObject):
     def is_modified(self) -> bool:
         return not self.undo_stack.isClean()
 
-    def edit(self, scenario: Scenario, gesture: object = None, select: int | None = None) -> None:
+    def edit(self, scenario: Either, gesture: object = None, select: int | None = None) -> None:
         """Raises InputError, changing nothing, if the scenario is invalid.
 
         Consecutive edits of one `gesture` (a drag of a slider) are undone together.
         """
-        scenario = validated(scenario)
+        scenario = checked(scenario)
         if scenario != self.scenario:
             self.undo_stack.push(_Edit(self, scenario, self.selected if select is None else select, gesture))
 
@@ -46,25 +51,33 @@ class Document(QObject):
             self.selected = position
             self.selection_changed.emit()
 
-    def keep_analysis(self, analysis: Analysis) -> None:
+    def keep_analysis(self, analysis: Record) -> None:
         self.undo_stack.resetClean()
         self._set_analyses((*self.scenario.analyses, analysis))
 
     def remove_analysis(self, position: int) -> None:
         self.undo_stack.push(_RemoveAnalysis(self, position))
 
-    def _set_inputs(self, scenario: Scenario, selected: int) -> None:
+    def _set_inputs(self, scenario: Either, selected: int) -> None:
         self.scenario = scenario.replace(analyses=self.scenario.analyses)
         self.selected = min(selected, len(scenario.strategies) - 1)
         self.changed.emit()
 
-    def _set_analyses(self, analyses: tuple[Analysis, ...]) -> None:
+    def _set_analyses(self, analyses: tuple[Record, ...]) -> None:
         self.scenario = self.scenario.replace(analyses=analyses)
         self.changed.emit()
 
 
+class Document(BaseDocument[Scenario]):
+    pass
+
+
+class NetworkDocument(BaseDocument[NetworkScenario]):
+    pass
+
+
 class _Edit(QUndoCommand):
-    def __init__(self, document: Document, scenario: Scenario, selected: int, gesture: object) -> None:
+    def __init__(self, document: BaseDocument[Any], scenario: AnyScenario, selected: int, gesture: object) -> None:
         super().__init__()
         self._document = document
         self._before = (document.scenario, document.selected)
@@ -88,7 +101,7 @@ class _Edit(QUndoCommand):
 
 
 class _RemoveAnalysis(QUndoCommand):
-    def __init__(self, document: Document, position: int) -> None:
+    def __init__(self, document: BaseDocument[Any], position: int) -> None:
         super().__init__()
         self._document = document
         self._position = position

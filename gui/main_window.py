@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 from core.errors import InputError
 from core.i18n import tr
 from gui import settings
+from gui.session import Session
 from gui.shell.files import Files
 from gui.shell.language import use_language
 from gui.shell.menus import Menus
@@ -20,6 +21,7 @@ from gui.widgets.basics import column, panel
 from gui.widgets.notes import Notice, Notices
 
 if TYPE_CHECKING:
+    from gui.network.workbench import NetworkWorkbench
     from gui.workbench import Workbench
 
 
@@ -27,7 +29,7 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.files = Files(self)
-        self.workbench: Workbench | None = None
+        self.workbench: Workbench | NetworkWorkbench | None = None
         self.start_page: StartPage | None = None
         self.notices, self._pages = Notices(), QStackedWidget()
         self._recovery_problem: InputError | None = None
@@ -77,11 +79,15 @@ class MainWindow(QMainWindow):
 
     def _build_workbench(self) -> None:
         # Imported on first use, so that the start page does not wait for the plotting library.
+        from gui.network.workbench import NetworkWorkbench
         from gui.workbench import Workbench
 
         if session := self.files.session:
             self._drop(self.workbench)
-            self.workbench = Workbench(session, self.menus.tool_bar())
+            tools = self.menus.tool_bar()
+            self.workbench = (
+                Workbench(session, tools) if isinstance(session, Session) else NetworkWorkbench(session, tools)
+            )
             for child in self.workbench.findChildren(QWidget):
                 child.setAcceptDrops(False)
             self.workbench.model.checks.scenario_chosen.connect(self.files.start)

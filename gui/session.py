@@ -1,12 +1,15 @@
-"""One open scenario with the work running on it. It outlives the widgets, which a change of language rebuilds."""
+"""One open scenario and the work running on it. It outlives the widgets, which a change of language rebuilds."""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from core.scenario.document import Scenario, View
-from gui.document import Document
+from core.scenario.kept import Analysis
+from core.scenario.kinds import AnyScenario
+from core.scenario.network import NetworkScenario, Sweep
+from gui.document import Document, NetworkDocument
 from gui.workers.analysis import AnalysisRunner
-from gui.workers.simulation import LiveSimulation
+from gui.workers.simulation import LiveNetworkSimulation, LiveSimulation
 
 
 @dataclass
@@ -21,21 +24,16 @@ class ViewChoices:
     tab: int = 0
 
 
-class Session:
-    def __init__(self, scenario: Scenario, path: Path | None = None, stamp: str | None = None) -> None:
-        self.path = path
-        # What the file was like when it was last read or written, to notice someone else's changes.
-        self.stamp = stamp
-        self.document = Document(scenario)
-        names, saved = [each.name for each in scenario.strategies], scenario.view
-        last_shown = max(index for index, each in enumerate(scenario.strategies) if each.shown or not index)
-        self.document.selected = names.index(saved.selected) if saved.selected in names else last_shown
-        self.simulation = LiveSimulation(self.document)
-        self.analysis = AnalysisRunner(self.document)
-        plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
-        self.view = ViewChoices(list(plots), saved.percent, saved.log)
+class _BaseSession:
+    document: Document | NetworkDocument
+    simulation: LiveSimulation | LiveNetworkSimulation
+    analysis: AnalysisRunner[Analysis] | AnalysisRunner[Sweep]
+    view: ViewChoices
+    path: Path | None = None
+    # What the file was like when it was last read or written, to notice someone else's changes.
+    stamp: str | None = None
 
-    def to_save(self) -> Scenario:
+    def to_save(self) -> AnyScenario:
         view, selected = self.view, self.document.strategy.name
         saved = View(plots=tuple(view.plots), percent=view.percent, log=view.log, selected=selected)
         return self.document.scenario.replace(view=saved)
@@ -44,3 +42,30 @@ class Session:
         self.simulation.stop()
         self.analysis.cancel()
         self.document.deleteLater()
+
+
+class Session(_BaseSession):
+    def __init__(self, scenario: Scenario) -> None:
+        self.document: Document = Document(scenario)
+        self.simulation: LiveSimulation = LiveSimulation(self.document)
+        self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
+        saved = scenario.view
+        plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
+        self.view = ViewChoices(list(plots), saved.percent, saved.log)
+
+
+class NetworkSession(_BaseSession):
+    def __init__(self, scenario: NetworkScenario) -> None:
+        self.document: NetworkDocument = NetworkDocument(scenario)
+        self.simulation: LiveNetworkSimulation = LiveNetworkSimulation(self.document)
+        self.analysis: AnalysisRunner[Sweep] = AnalysisRunner(self.document)
+        self.view = ViewChoices([])
+
+
+AnySession = Session | NetworkSession
+
+
+def open_session(scenario: AnyScenario, path: Path | None = None, stamp: str | None = None) -> AnySession:
+    session = Session(scenario) if isinstance(scenario, Scenario) else NetworkSession(scenario)
+    session.path, session.stamp = path, stamp
+    return session

@@ -75,6 +75,12 @@ def tint(color: str, strength: float) -> QColor:
     return QColor(*(round(255 - strength * (255 - part)) for part in (full.red(), full.green(), full.blue())))
 
 
+def translucent(color: str, opacity: float) -> QColor:
+    seen = QColor(color)
+    seen.setAlphaF(opacity)
+    return seen
+
+
 @cache
 def icon(name: str) -> QIcon:
     return QIcon(str(resources.FOLDER / "icons" / f"{name}.svg"))

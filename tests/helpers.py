@@ -1,9 +1,23 @@
 from pathlib import Path
 
+import pytest
+
 from core.analysis.simulation import simulate
-from core.scenario.reading import new_scenario
+from core.scenario.reading import any_scenario, new_scenario
 
 ROOT = Path(__file__).parent.parent
+# Real files that may not be redistributed. Tests that read them are skipped where they are absent.
+REAL_DATA = ROOT.parent / "shared" / "data"
+
+
+def real_file(name):
+    if not (REAL_DATA / name).exists():
+        pytest.skip(f"{name} is not available")
+    return REAL_DATA / name
+
+
+def network_scenario(**fields):
+    return any_scenario("network", **fields)
 
 
 def ecuador(**fields):

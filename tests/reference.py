@@ -87,3 +87,20 @@ def prep(values):
         )
 
     return np.array([*(values[f"initial_{key}"] for key in PREP_GROUPS), 0, 0]), derivative
+
+
+def plain_spread(graph, states, threshold):
+    """Everyone's state at each step, straight from the rules. `graph` is NetworkX's; 0, 1, 2 are the states."""
+    while True:
+        yield states
+        following = dict(states)
+        for person, state in states.items():
+            partners = [states[partner] for partner in graph[person]]
+            needed = threshold.numerator * len(partners)
+            if partners and state == 0 and partners.count(1) * threshold.denominator >= needed:
+                following[person] = 1
+            elif partners and state == 1 and 2 * partners.count(2) >= len(partners):
+                following[person] = 2
+        if following == states:
+            return
+        states = following

@@ -5,6 +5,7 @@ import re
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
@@ -99,7 +100,7 @@ def likeliest_sheet(sheets: list[Sheet]) -> Sheet:
     """The one with most rows of pairs, passing over a cover page or a list of people's states."""
 
     def pairs(sheet: Sheet) -> int:
-        return sum(not any(map(_state, cells[1:])) for _, cells in table_rows(sheet))
+        return sum(all(_state(cell) is None for cell in cells) for _, cells in islice(table_rows(sheet), 2000))
 
     return sheets[0] if len(sheets) == 1 else max(sheets, key=pairs)
 
@@ -165,8 +166,12 @@ def read_graphml(content: bytes) -> Contacts:
     return contacts
 
 
-def read_states(contacts: Contacts, sheet: Sheet) -> None:
+def read_states(contacts: Contacts, sheets: list[Sheet]) -> None:
     """A column of people and a column of states, found by what they hold."""
+    sheet = max(
+        sheets,
+        key=lambda each: sum(_state(cell) is not None for _, cells in islice(table_rows(each), 100) for cell in cells),
+    )
     rows = list(table_rows(sheet))
     width = max((len(cells) for _, cells in rows), default=0)
     rows = [(number, cells + [""] * (width - len(cells))) for number, cells in rows]

@@ -5,10 +5,10 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from core import files
@@ -88,12 +88,13 @@ def _delimiter(sample: str) -> str:
 
 
 def _text_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
-    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(chain(io.StringIO(text, newline=None), ["\n"]), delimiter=delimiter, skipinitialspace=True)
     number = 0
+    last_line = text.count("\n") + text.count("\r") - text.count("\r\n") + (not text.endswith(("\n", "\r")))
     try:
         for row in reader:
-            if reader.line_num > number + 20:
-                # No cell has that many lines: a stray quotation mark is swallowing the rows after it.
+            if reader.line_num > number + 20 or (row and reader.line_num > last_line):
+                # A stray quotation mark is swallowing the rows after it, or the blank one added at the end.
                 raise csv.Error
             cells: list[Cell] = [_tidy(cell) for cell in row]
             if any(cells):
@@ -121,7 +122,7 @@ def _workbook(content: bytes) -> list[Sheet]:
     return [sheet for sheet in sheets if list(islice(sheet.rows(), 1))] or [Sheet("", lambda: iter(()))]
 
 
-def _grid_rows(grid: list[list[object]]) -> Iterator[tuple[int, list[Cell]]]:
+def _grid_rows(grid: Sequence[Sequence[object]]) -> Iterator[tuple[int, list[Cell]]]:
     for number, row in enumerate(grid, 1):
         cells: list[Cell] = [
             float(each) if isinstance(each, int | float) and not isinstance(each, bool) else _tidy(str(each))

@@ -57,8 +57,8 @@ def _layout(graph: Graph) -> Array:
         columns = min(size, max(12, math.ceil(math.sqrt(1.5 * size))))
         rows, places = np.divmod(np.arange(size), columns)
         positions[order] = np.column_stack([np.where(rows % 2, columns - 1 - places, places), rows])
-        return (positions - positions.max(axis=0) / 2) * 2 / (columns - 1)
-    if order is not None or is_complete(graph):
+        positions = (positions - positions.max(axis=0) / 2) * 2 / (columns - 1)
+    elif order is not None or is_complete(graph):
         angles = 2 * np.pi * np.arange(size) / size
         positions[slice(None) if order is None else order] = np.column_stack([np.sin(angles), -np.cos(angles)])
     elif size > 1:

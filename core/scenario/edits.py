@@ -7,6 +7,7 @@ from core.i18n import tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.kinds import Either
+from core.scenario.network import NetworkStrategy
 from core.scenario.presets import presets
 
 
@@ -44,9 +45,8 @@ def update_strategy(scenario: Either, index: int, **fields: object) -> Either:
 
 
 def add_strategy(scenario: Either) -> Either:
-    return _appended(
-        scenario, type(scenario.strategies[0])(name=tr("strategy.numbered", number=len(scenario.strategies) + 1))
-    )
+    kind = Strategy if isinstance(scenario, Scenario) else NetworkStrategy
+    return _appended(scenario, kind(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
 
 
 def duplicate_strategy(scenario: Either, index: int, shown_name: str) -> Either:
@@ -63,7 +63,7 @@ def remove_strategy(scenario: Either, index: int) -> Either:
 
 
 def make_baseline(scenario: Either, index: int) -> Either:
-    strategies = scenario.strategies
+    strategies: tuple[Strategy, ...] = scenario.strategies
     return scenario.replace(strategies=(strategies[index], *strategies[:index], *strategies[index + 1 :]))
 
 

@@ -22,17 +22,21 @@ def spread(graph: Graph, states: States, threshold: Fraction) -> History:
     needed = np.ones(max(degrees, default=0) + 1, dtype=np.int32)
     needed[degrees] = [-(-threshold.numerator * degree // threshold.denominator) for degree in degrees]
     changed_at = np.full((2, graph.size), NEVER, dtype=np.int32)
-    work = np.zeros((5, graph.size), dtype=np.int32)
-    steps, partners, degree = _spread(*graph.adjacency, needed, states.copy(), changed_at, work)
+    # A person's four numbers lie together: in a large network each visit to a partner is a cache miss.
+    people = np.zeros((graph.size, 4), dtype=np.int32)
+    people[:, 3] = states
+    lists = np.empty((2, graph.size), dtype=np.int32)
+    steps, partners, degree = _spread(*graph.adjacency, needed, people, changed_at, lists)
     return History(states, changed_at[0], changed_at[1], steps, Fraction(partners, degree))
 
 
 @kernel
 def _spread(
-    starts: NDArray[np.int64], partners: People, needed: People, states: States, changed_at: People, work: People
+    starts: NDArray[np.int64], partners: People, needed: People, people: People, changed_at: People, lists: People
 ) -> tuple[int, int, int]:
     """The last step with a change, and the smallest share of infectious partners that infected anyone."""
-    infectious, treated, queued_for, candidates, changing = work[0], work[1], work[2], work[3], work[4]
+    infectious, treated, queued_for, states = people[:, 0], people[:, 1], people[:, 2], people[:, 3]
+    candidates, changing = lists[0], lists[1]
     for person in range(len(states)):
         candidates[person] = person
         if states[person] != _SUSCEPTIBLE:

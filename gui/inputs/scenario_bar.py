@@ -2,20 +2,19 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
-from core.i18n import in_current_language, tr
+from core.i18n import tr
 from core.scenario import edits
 from core.scenario.presets import presets
 from core.scenario.validation import START_YEAR, YEARS
 from gui.document import Document
+from gui.inputs.title_field import TitleField
 from gui.widgets import dialogs
 from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
 from gui.widgets.dialogs import Role
 from gui.widgets.fields import NumberField, read_field
-
-TITLE_LENGTH = 500
 
 
 def switch_preset(parent: QWidget, document: Document, preset: str) -> None:
@@ -35,11 +34,8 @@ class ScenarioBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._shown_title: str | None = None
         model = document.scenario.declaration
-        self.title = QLineEdit(placeholderText=tr("scenario.title"), maxLength=TITLE_LENGTH)
-        self.title.setAccessibleName(tr("scenario.title"))
-        self.title.editingFinished.connect(self._retitle)
+        self.title = TitleField(document)
         self.preset = Choice(tr("scenario.preset"), [(model.text("preset", key), key) for key in presets(model.key)])
         self.preset.setToolTip(tooltip(tr("scenario.preset_help")))
         self.preset.activated.connect(self._switch_preset)
@@ -57,18 +53,10 @@ class ScenarioBar(QWidget):
 
     def _refresh(self) -> None:
         scenario = self._document.scenario
-        if scenario.title != self._shown_title:
-            self._shown_title = scenario.title
-            self.title.setText(in_current_language(scenario.title))
-            self.title.setCursorPosition(0)
         self.preset.choose(scenario.preset)
         for key, field in self.period.items():
             field.set_value(getattr(scenario, key), force=bool(self.problem.text()))
         self.problem.say()
-
-    def _retitle(self) -> None:
-        if self.title.isModified():
-            self._document.edit(self._document.scenario.replace(title=self.title.text().strip()))
 
     def _switch_preset(self) -> None:
         switch_preset(self, self._document, self.preset.currentData())

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.analysis.published.check import Checked, check_headers, tally
-from core.declaration.model import Model
 from core.i18n import tr
 from gui import style
 from gui.widgets.basics import button, column, label, row
@@ -21,7 +20,7 @@ _VERDICT_COLORS = {"reproduced": "#009e73", "same_direction": "#e69f00", "not_re
 class ChecksPage(QWidget):
     scenario_chosen = Signal(object)
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: str) -> None:
         super().__init__()
         self._model = model
         self.checks: Sequence[Checked] = ()
@@ -38,7 +37,7 @@ class ChecksPage(QWidget):
         self._job.finished.connect(self._show_checks)
 
     def showEvent(self, event: QShowEvent) -> None:
-        key = self._model.key
+        key = self._model
 
         def job(cancellation: Cancellation, _report: Report) -> list[Checked]:
             from core.analysis.published.verify import verify

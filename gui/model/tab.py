@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QTextBrowser
+from PySide6.QtWidgets import QTabWidget
 
 from core.declaration.equations import equations, symbol_markup
 from core.declaration.model import Model
@@ -14,6 +14,7 @@ from gui import style
 from gui.document import Document
 from gui.model.checks import ChecksPage
 from gui.model.diagram import FlowDiagram
+from gui.model.source import source_page, text_page
 from gui.widgets.basics import column, label, panel, scrolling
 from gui.widgets.fields import value_text
 
@@ -30,12 +31,11 @@ class ModelTab(QTabWidget):
             str(model.text("structure")),
         ]
         diagram = column((scrolling(FlowDiagram(model)), 1), label(" ".join(captions), wrap=True), margin=8)
-        self.equations, self.origins, self.source = (
-            _page(tr(f"model.{key}")) for key in ("equations", "origins", "source")
+        self.equations, self.origins = (
+            text_page(tr("model.equations"), _equations(model)),
+            text_page(tr("model.origins")),
         )
-        self.equations.setHtml(_equations(model))
-        self.source.setHtml(_source(model))
-        self.checks = ChecksPage(model)
+        self.source, self.checks = source_page(model.key), ChecksPage(model.key)
         self.addTab(panel(diagram), tr("model.diagram"))
         for page in (self.equations, self.origins, self.source):
             self.addTab(page, page.accessibleName())
@@ -50,13 +50,6 @@ class ModelTab(QTabWidget):
             position = self.origins.verticalScrollBar().value()
             self.origins.setHtml(_origins(self._document.scenario))
             self.origins.verticalScrollBar().setValue(position)
-
-
-def _page(name: str) -> QTextBrowser:
-    page = QTextBrowser(openLinks=False)
-    page.setAccessibleName(name)
-    page.document().setDocumentMargin(14)
-    return page
 
 
 def _text(text: object) -> str:
@@ -96,13 +89,3 @@ def _origins(scenario: Scenario) -> str:
         f'<tr bgcolor="{style.PANEL if index % 2 else style.PAPER}">{cells}</tr>' for index, cells in enumerate(rows)
     )
     return f'<p>{_text(tr("model.origins_key"))}</p><table cellspacing="0" cellpadding="4" width="100%">{table}</table>'
-
-
-def _source(model: Model) -> str:
-    limits = "".join(
-        f'<li style="margin-bottom:6px">{_text(line)}</li>' for line in str(model.text("limits")).splitlines()
-    )
-    return (
-        f"<h3>{_text(model.text('name'))}</h3><p>{_text(model.text('about'))}</p><p>{_text(model.text('citation'))}</p>"
-        f"<h3>{_text(tr('model.limits'))}</h3><ul>{limits}</ul>"
-    )

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from gui import style
 from gui.plots.axis import Axis
-from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
+from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 
 pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
 
@@ -55,7 +55,7 @@ class Canvas(pg.PlotWidget):
             for _, item in self._items:
                 self.addItem(item)
         for (_, item), mark in zip(self._items, chart.marks, strict=True):
-            _update_item(item, mark)
+            _update_item(item, mark, chart.y)
 
     def _set_axes(self, x: Axis, y: Axis) -> None:
         for side, axis in (("bottom", x), ("left", y)):
@@ -94,6 +94,10 @@ class Canvas(pg.PlotWidget):
 def _new_item(mark: Mark) -> Any:
     if isinstance(mark, Boxes):
         return pg.BarGraphItem(x0=[0], x1=[0], y0=[0], y1=[0], pen=pg.mkPen(style.PAPER))
+    if isinstance(mark, Band):
+        shape = QGraphicsPathItem()
+        shape.setPen(Qt.PenStyle.NoPen)
+        return shape
     if isinstance(mark, Line):
         return _Curve()
     dots = pg.ScatterPlotItem()
@@ -102,13 +106,16 @@ def _new_item(mark: Mark) -> Any:
     return dots
 
 
-def _update_item(item: Any, mark: Mark) -> None:
+def _update_item(item: Any, mark: Mark, y: Axis) -> None:
     match mark:
+        case Band():
+            item.setPath(pg.arrayToQPath(*mark.outline(y)))
+            item.setBrush(style.translucent(mark.color, mark.opacity))
         case Line():
             item.setData(mark.x, mark.y, pen=pg.mkPen(mark.color, width=mark.width, style=mark.dash), connect="finite")
         case Boxes():
             item.setOpts(x0=mark.left, x1=mark.right, y0=mark.bottom, y1=mark.top, brush=mark.color)
         case Dots():
-            color = QColor(mark.color)
-            color.setAlphaF(mark.opacity)
-            item.setData(mark.x, mark.y, size=mark.size, pen=None, brush=pg.mkBrush(color))
+            item.setData(
+                mark.x, mark.y, size=mark.size, pen=None, brush=pg.mkBrush(style.translucent(mark.color, mark.opacity))
+            )

@@ -41,7 +41,22 @@ class Dots:
     opacity: float = 0.45
 
 
-Mark = Line | Boxes | Dots
+@dataclass(frozen=True, eq=False)
+class Band:
+    x: Array
+    low: Array
+    high: Array
+    color: str
+    opacity: float = 0.16
+
+    def outline(self, y: Axis) -> tuple[Array, Array]:
+        """Along the top and back along the bottom, within the axis."""
+        defined = ~np.isnan(self.high)
+        x, low, high = self.x[defined], np.nan_to_num(self.low[defined], nan=y.low), self.high[defined]
+        return np.concatenate([x, x[::-1]]), np.clip(np.concatenate([high, low[::-1]]), y.low, y.high)
+
+
+Mark = Line | Boxes | Dots | Band
 
 
 @dataclass(frozen=True, eq=False)

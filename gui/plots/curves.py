@@ -10,7 +10,7 @@ from core.i18n import in_current_language, number_style
 from core.scenario.inputs import Strategy
 from gui import style
 from gui.plots.axis import linear_axis, value_axis
-from gui.plots.chart import Chart, Line
+from gui.plots.chart import Band, Chart, Line, Mark
 from gui.widgets.table import Table
 
 
@@ -19,10 +19,14 @@ def strategy_line(strategy: Strategy, x: Array, y: Array, emphasised: bool = Fal
     return Line(x, y, color, in_current_language(strategy.name), dash, 3.0 if emphasised else 1.8)
 
 
-def curves_chart(title: str, x_label: str, y_label: str, lines: Sequence[Line], log: bool = False) -> Chart:
+def curves_chart(
+    title: str, x_label: str, y_label: str, lines: Sequence[Line], log: bool = False, bands: Sequence[Band] = ()
+) -> Chart:
     """`lines` hold the values themselves. Shorter ones end early."""
     x = max((line.x for line in lines), key=len, default=np.array([0.0, 1.0]))
-    y_axis = value_axis(y_label, [line.y for line in lines], log)
+    y_axis = value_axis(
+        y_label, [*(line.y for line in lines), *(edge for band in bands for edge in (band.low, band.high))], log
+    )
     numbers = number_style()
 
     def cell(line: Line, index: int, digits: int) -> str:
@@ -37,5 +41,6 @@ def curves_chart(title: str, x_label: str, y_label: str, lines: Sequence[Line], 
         heading = f"{x_label} {numbers.rounded(x[index], 6)} · {y_label}"
         return [(heading, ""), *((f"{line.name}: {cell(line, index, 3)}", line.color) for line in lines)]
 
-    marks = tuple(replace(line, y=y_axis.place(line.y)) for line in lines)
+    shades = (replace(band, low=y_axis.place(band.low), high=y_axis.place(band.high)) for band in bands)
+    marks: tuple[Mark, ...] = (*shades, *(replace(line, y=y_axis.place(line.y)) for line in lines))
     return Chart(title, linear_axis(x_label, x[0], x[-1], whole=True), y_axis, marks, table, hover)

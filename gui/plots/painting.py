@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 
 from core.declaration.expression import Array
 from gui import style
-from gui.plots.chart import Boxes, Chart, Dots, Line, Mark
+from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 
 Align = Qt.AlignmentFlag
 _WRAP = Qt.TextFlag.TextWordWrap.value
@@ -116,13 +116,13 @@ class _Page:
     """Axis positions → page coordinates. What falls outside the plot becomes NaN."""
 
     def __init__(self, chart: Chart, plot: QRectF) -> None:
-        self._chart, self._plot = chart, plot
+        self.chart, self._plot = chart, plot
 
     def x(self, places: Array) -> Array:
-        return self._plot.left() + self._plot.width() * _part(places, self._chart.x.low, self._chart.x.high)
+        return self._plot.left() + self._plot.width() * _part(places, self.chart.x.low, self.chart.x.high)
 
     def y(self, places: Array) -> Array:
-        return self._plot.bottom() - self._plot.height() * _part(places, self._chart.y.low, self._chart.y.high)
+        return self._plot.bottom() - self._plot.height() * _part(places, self.chart.y.low, self.chart.y.high)
 
 
 def _part(places: Array, low: float, high: float) -> Array:
@@ -138,6 +138,11 @@ def _paint_mark(painter: QPainter, mark: Mark, page: _Page) -> None:
             points = np.column_stack([page.x(mark.x), page.y(mark.y)])
             for piece in np.split(points, np.flatnonzero(np.isnan(points).any(axis=1))):
                 painter.drawPolyline(QPolygonF([QPointF(x, y) for x, y in piece if not math.isnan(x + y)]))
+        case Band():
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(style.translucent(mark.color, mark.opacity))
+            across, up = mark.outline(page.chart.y)
+            painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in zip(page.x(across), page.y(up), strict=True)]))
         case Boxes():
             painter.setPen(QPen(QColor(style.PAPER), 0.5))
             painter.setBrush(QColor(mark.color))
@@ -145,10 +150,8 @@ def _paint_mark(painter: QPainter, mark: Mark, page: _Page) -> None:
             for left, top, right, bottom in zip(*sides, strict=True):
                 painter.drawRect(QRectF(QPointF(left, top), QPointF(right, bottom)).normalized())
         case Dots():
-            color = QColor(mark.color)
-            color.setAlphaF(mark.opacity)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(color)
+            painter.setBrush(style.translucent(mark.color, mark.opacity))
             for x, y in zip(page.x(mark.x), page.y(mark.y), strict=True):
                 if not math.isnan(x + y):
                     painter.drawEllipse(QPointF(x, y), mark.size / 2, mark.size / 2)

@@ -1,22 +1,25 @@
 """Run, progress and Cancel; and the list of kept analyses."""
 
+from collections.abc import Callable
 from datetime import datetime
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
-from core.i18n import in_current_language, tr
-from core.scenario.kept import Analysis
-from gui.session import Session
+from core.i18n import tr
+from gui.session import AnySession
 from gui.widgets.basics import Choice, button, label, panel, row, tooltip
 
 
 class RunBar(QStackedWidget):
     run_requested = Signal()
     chosen = Signal()
+    newest_chosen = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: AnySession, describe: Callable[[Any], str]) -> None:
         super().__init__()
+        self._describe_settings = describe
         self._document, self._runner = session.document, session.analysis
         self.run = button(tr("analysis.run"), self.run_requested.emit, "primary")
         self.cancel = button(tr("analysis.cancel"), self._runner.cancel)
@@ -32,9 +35,10 @@ class RunBar(QStackedWidget):
         self.addWidget(self._running)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.delete.setToolTip(tooltip(tr("kept.delete_help")))
+        self._runner.kept.connect(self._choose_newest)
         self._runner.progressed.connect(self._show_progress)
 
-    def chosen_analysis(self) -> Analysis | None:
+    def chosen_analysis(self) -> Any:
         analyses = self._document.scenario.analyses
         return analyses[self.kept.currentData()] if analyses else None
 
@@ -52,16 +56,21 @@ class RunBar(QStackedWidget):
         self._show_progress()
 
     def _show_progress(self) -> None:
-        done, samples = self._runner.samples_done, self._runner.samples
-        self.progress.setRange(0, samples if done else 0)
-        self.progress.setValue(done)
-        self.progress.setFormat(tr("analysis.progress", done=done, samples=samples))
+        progress = self._runner.progress
+        self.progress.setRange(0, 1000 if progress else 0)
+        if progress:
+            self.progress.setValue(round(1000 * progress.share))
+            self.progress.setFormat(str(progress.text))
 
-    def _describe(self, position: int, analysis: Analysis) -> str:
+    def _choose_newest(self) -> None:
+        self.refresh()
+        self.kept.choose(len(self._document.scenario.analyses) - 1)
+        self.newest_chosen.emit()
+
+    def _describe(self, position: int, analysis: Any) -> str:
         try:
             when = datetime.fromisoformat(analysis.created).strftime("%Y-%m-%d %H:%M")
         except ValueError:
             when = analysis.created
-        whom = in_current_language(analysis.settings.strategy or tr("scope.all"))
-        text = tr("kept.entry", number=position + 1, when=when, whom=whom, samples=analysis.samples_done)
+        text = f"{position + 1}. {when} · {self._describe_settings(analysis)}"
         return tr("kept.outdated", entry=text) if self._document.scenario.has_changed_since(analysis) else text

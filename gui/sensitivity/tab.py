@@ -19,6 +19,11 @@ from gui.widgets.basics import Choice, button, column, label, panel, row
 from gui.widgets.notes import Notice, Notices
 
 
+def _describe(analysis: Analysis) -> str:
+    whom = in_current_language(analysis.settings.strategy or tr("scope.all"))
+    return tr("kept.entry", whom=whom, samples=analysis.samples_done)
+
+
 class SensitivityTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -26,7 +31,7 @@ class SensitivityTab(QWidget):
         self._model = self._document.scenario.declaration
         self._drawn: tuple[object, ...] = ()
         self._drawn_analysis: Analysis | None = None
-        self.bar = RunBar(session)
+        self.bar = RunBar(session, _describe)
         self.setup = SetupPage(self._document)
         self.pages = {page.key: page for page in result_pages()}
         self._tabs, self._stack = QTabBar(expanding=False), QStackedWidget()
@@ -46,7 +51,7 @@ class SensitivityTab(QWidget):
 
         self.bar.run_requested.connect(self._run)
         self.bar.chosen.connect(self._show_results)
-        self._runner.kept.connect(self._show_newest)
+        self.bar.newest_chosen.connect(self._refresh)
         self._runner.failed.connect(self._show_failure)
         for signal in (self._document.changed, self._runner.changed, self._stack.currentChanged):
             signal.connect(self._refresh)
@@ -75,11 +80,6 @@ class SensitivityTab(QWidget):
         if isinstance(error, InputError):
             self.show_page(self.setup)
             dialogs.show_problem(self, tr("analysis.refused", problem=error.message))
-
-    def _show_newest(self) -> None:
-        self.bar.refresh()
-        self.bar.kept.choose(len(self._document.scenario.analyses) - 1)
-        self._refresh()
 
     def _show_results(self) -> None:
         if self._stack.currentWidget() is self.setup:

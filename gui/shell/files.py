@@ -9,9 +9,10 @@ from core.errors import InputError
 from core.files import file_stamp
 from core.i18n import in_current_language, tr
 from core.scenario import storage
-from core.scenario.document import SUFFIX, Scenario
+from core.scenario.document import SUFFIX
+from core.scenario.kinds import AnyScenario
 from gui import settings
-from gui.session import Session
+from gui.session import AnySession, open_session
 from gui.shell.recovery import Orphan, Recovery
 from gui.widgets import dialogs
 from gui.widgets.dialogs import Role
@@ -25,7 +26,7 @@ class Files(QObject):
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
-        self.session: Session | None = None
+        self.session: AnySession | None = None
         self.recovery = Recovery(self)
 
     @property
@@ -35,9 +36,9 @@ class Files(QObject):
         path, title = self.session.path, self.session.document.scenario.title
         return path.name if path else in_current_language(title) or tr("file.untitled")
 
-    def start(self, scenario: Scenario) -> None:
+    def start(self, scenario: AnyScenario) -> None:
         if self.may_leave():
-            self._replace(Session(scenario))
+            self._replace(open_session(scenario))
 
     def ask_to_open(self) -> None:
         kinds = f"{tr('file.kind')} (*{SUFFIX});;{tr('file.any')} (*)"
@@ -53,11 +54,11 @@ class Files(QObject):
             stamp, scenario = file_stamp(path), self._load(path)
         if scenario:
             settings.add_recent_file(path)
-            self._replace(Session(scenario, path.absolute(), stamp))
+            self._replace(open_session(scenario, path.absolute(), stamp))
 
     def recover(self, orphan: Orphan) -> None:
         if (scenario := self._load(orphan.copy)) and self.may_leave():
-            session = Session(scenario, orphan.origin, orphan.stamp)
+            session = open_session(scenario, orphan.origin, orphan.stamp)
             session.document.undo_stack.resetClean()
             self._replace(session)
             self.recovery.update_copy(replacing=orphan)
@@ -107,14 +108,14 @@ class Files(QObject):
             self.session.close()
         self.session = None
 
-    def _load(self, path: Path) -> Scenario | None:
+    def _load(self, path: Path) -> AnyScenario | None:
         try:
             return storage.load(path)
         except InputError as error:
             dialogs.show_problem(self._window, f"{tr('file.not_opened')}\n\n{error}")
             return None
 
-    def _write(self, session: Session, path: Path) -> bool:
+    def _write(self, session: AnySession, path: Path) -> bool:
         _finish_typing()
         try:
             storage.save(session.to_save(), path)
@@ -128,7 +129,7 @@ class Files(QObject):
         self.status_changed.emit()
         return True
 
-    def _replace(self, session: Session) -> None:
+    def _replace(self, session: AnySession) -> None:
         old, self.session = self.session, session
         self.recovery.watch(session)
         session.document.undo_stack.cleanChanged.connect(self.status_changed)

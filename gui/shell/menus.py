@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QToolBar, QWidget
 
 from core import VERSION, i18n
 from core.i18n import tr
-from core.models import MODELS
-from core.scenario.reading import new_scenario
+from core.scenario.kinds import MODEL_KEYS
+from core.scenario.reading import any_scenario
 from gui import settings, style
 from gui.shell.files import Files
 from gui.widgets.basics import add_action, without_mnemonic
@@ -26,8 +26,8 @@ class Menus(QMenuBar):
 
         file = self.addMenu(tr("menu.file"))
         new = file.addMenu(tr("menu.new"))
-        for model in MODELS.values():
-            add_action(new, str(model.text("name")), partial(self._new, model.key))
+        for model in MODEL_KEYS:
+            add_action(new, tr(f"{model}.name"), partial(self._new, model))
         self._add(file, "home", show_start, "Ctrl+N")
         self._add(file, "open", files.ask_to_open, "Ctrl+O")
         self._recent = file.addMenu(tr("menu.recent"))
@@ -71,7 +71,7 @@ class Menus(QMenuBar):
         self.items[key].setShortcuts([QKeySequence(shortcut) for shortcut in shortcuts])
 
     def _new(self, model: str) -> None:
-        self._files.start(new_scenario(model))
+        self._files.start(any_scenario(model))
 
     def _on_stack(self, step: Callable[[QUndoStack], None]) -> None:
         if self._files.session:

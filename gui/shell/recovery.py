@@ -15,8 +15,9 @@ from core.errors import InputError
 from core.files import write_atomically
 from core.folders import data_folder
 from core.scenario import storage
-from core.scenario.document import SUFFIX, Scenario
-from gui.session import Session
+from core.scenario.document import SUFFIX
+from core.scenario.kinds import AnyScenario
+from gui.session import AnySession
 
 DELAY_MS = 1000
 
@@ -57,13 +58,13 @@ class Recovery(QObject):
         self.orphans = [orphan for copy in sorted(folder.glob(f"*{SUFFIX}")) if (orphan := _adopt(copy))]
         self._copy = folder / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = _lock(self._copy)
-        self._session: Session | None = None
+        self._session: AnySession | None = None
         # One thread, so that writes and removals happen in the order they were asked for.
         self._disk = ThreadPoolExecutor(1)
         self._timer = QTimer(self, interval=DELAY_MS, singleShot=True)
         self._timer.timeout.connect(self.update_copy)
 
-    def watch(self, session: Session) -> None:
+    def watch(self, session: AnySession) -> None:
         self._session = session
         session.document.changed.connect(self._schedule)
         session.document.undo_stack.cleanChanged.connect(self._schedule)
@@ -98,7 +99,7 @@ class Recovery(QObject):
         if not self._timer.isActive():
             self._timer.start()
 
-    def _write(self, scenario: Scenario, origin: dict[str, object], replacing: Orphan | None) -> None:
+    def _write(self, scenario: AnyScenario, origin: dict[str, object], replacing: Orphan | None) -> None:
         try:
             write_atomically(self._copy.with_suffix(".origin"), json.dumps(origin).encode())
             storage.save(scenario, self._copy)

@@ -4,14 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from core import i18n
-from core.declaration.model import Model
 from core.i18n import tr
-from core.models import MODELS
 from core.scenario.examples import example, example_keys, example_title, is_further
-from core.scenario.reading import new_scenario
+from core.scenario.kinds import MODEL_KEYS
+from core.scenario.reading import any_scenario
 from gui import settings, style
 from gui.shell.files import Files
 from gui.widgets.basics import Choice, add_action, button, column, label, panel, row, scrolling, tooltip
@@ -23,7 +22,7 @@ class StartPage(QWidget):
         self._files = files
         self.examples = {
             key: button(example_title(key), partial(self._open_example, model, key), "link")
-            for model in MODELS
+            for model in MODEL_KEYS
             for key in example_keys(model)
             if not is_further(model, key)
         }
@@ -35,10 +34,12 @@ class StartPage(QWidget):
         names = column(label("Horizonte", "title"), label(tr("start.tagline"), "muted"), spacing=0)
         top = row(logo, names, None, label(tr("language")), self.language, spacing=12)
 
-        cards = [self._model_card(model) for model in MODELS.values()]
-        questions = column(
-            label(tr("start.questions"), "section"), (scrolling(panel(column(*cards, None, spacing=10))), 1)
-        )
+        cards = QGridLayout()
+        cards.setSpacing(10)
+        for index, model in enumerate(MODEL_KEYS):
+            cards.addWidget(self._model_card(model), *divmod(index, 2))
+            cards.setColumnStretch(index % 2, 1)
+        questions = column(label(tr("start.questions"), "section"), (scrolling(panel(column(cards, None))), 1))
         self.recent: list[QWidget] = []
         for path in settings.recent_files():
             self.recent.append(button(self._fitted(path.name), partial(files.open, path), "link"))
@@ -54,23 +55,25 @@ class StartPage(QWidget):
             label(tr("start.drop"), "muted", wrap=True),
             None,
         )
-        self.setLayout(column(top, (row((questions, 2), (own, 1), spacing=24), 1), margin=28, spacing=18))
+        self.setLayout(column(top, (row((questions, 7), (own, 2), spacing=24), 1), margin=28, spacing=18))
 
     def _fitted(self, text: str) -> str:
-        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, 320)
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, 240)
 
-    def _model_card(self, model: Model) -> QWidget:
-        blank = button(tr("start.new"), lambda: self._files.start(new_scenario(model.key)))
-        about = column(label(model.text("name"), "heading"), label(model.text("about"), "muted", wrap=True), spacing=2)
-        keys = example_keys(model.key)
+    def _model_card(self, model: str) -> QWidget:
+        blank = button(tr("start.new"), lambda: self._files.start(any_scenario(model)))
+        about = column(
+            label(tr(f"{model}.name"), "heading"), label(tr(f"{model}.about"), "muted", wrap=True), spacing=2
+        )
+        keys = example_keys(model)
         links = column(*(self.examples[key] for key in keys if key in self.examples), spacing=0)
         if further := [key for key in keys if key not in self.examples]:
             menu, more = QMenu(self), button(tr("start.further"), lambda: None, "link")
             for key in further:
-                add_action(menu, example_title(key), partial(self._open_example, model.key, key))
+                add_action(menu, example_title(key), partial(self._open_example, model, key))
             more.setMenu(menu)
             links.addLayout(row(more, None))
-        return panel(column(row((about, 1), blank), links, margin=12), "card")
+        return panel(column(about, links, None, row(blank, None), margin=12), "card")
 
     def _open_example(self, model: str, key: str) -> None:
         self._files.start(example(model, key))

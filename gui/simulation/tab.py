@@ -2,14 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, Qt, QTimer
+from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QProgressBar, QStackedWidget
+from PySide6.QtWidgets import QWidget
 
 from core.analysis.results import Simulation
 from core.analysis.wording import figure_text
 from core.declaration.outputs import Note
-from core.errors import InputError
 from core.i18n import in_current_language, tr
 from gui import style
 from gui.inputs.scenario_bar import switch_preset
@@ -18,17 +17,15 @@ from gui.session import Session
 from gui.simulation.charts import simulation_charts
 from gui.simulation.controls import PlotControls
 from gui.simulation.headline import Headline
-from gui.widgets.basics import column, label, panel, row, scrolling
+from gui.widgets.basics import column, panel, scrolling
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Cell, Table, TableView
+from gui.widgets.waiting import Waiting
 
-# The old result is taken down if the new one needs longer than this. Any sooner would only flicker.
-GRACE_MS = 150
-FIRST_START_MS = 2500
 PLOT_HEIGHT = 210
 
 
-class SimulationTab(QStackedWidget):
+class SimulationTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -39,58 +36,27 @@ class SimulationTab(QStackedWidget):
         self.comparison = TableView(tr("simulation.comparison"), header_lines=2, most_rows=6)
         # A note that offers a correction is about the result itself, and goes above it.
         self.corrections, self.notices = Notices(), Notices()
-        parts = (self.corrections, self.headline, self.controls, (self.plots, 1), self.notices, self.comparison)
+        parts = (self.corrections, self.headline, (self.plots, 1), self.notices, self.comparison)
         self.plots.setMinimumHeight(PLOT_HEIGHT)
-        self.results = scrolling(panel(column(*parts, margin=6, spacing=4)))
-
-        self.status, self._busy = label(wrap=True), QProgressBar(maximum=0, textVisible=False)
-        self.status.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._waiting = panel(column(None, self.status, row(None, (self._busy, 1), None), None, margin=40))
-        self.addWidget(self._waiting)
-        self.addWidget(self.results)
-        self._grace = QTimer(self, interval=GRACE_MS, singleShot=True)
-        self._grace.timeout.connect(self._wait)
-        self._first_start = QTimer(self, interval=FIRST_START_MS, singleShot=True)
-        self._first_start.timeout.connect(self._explain_wait)
-        self._first_start.start()
-
-        session.simulation.started.connect(self._start_grace)
+        self.results = scrolling(panel(column(*parts, spacing=4)))
+        self.waiting = Waiting(self.results)
+        # The controls stay up while a result is awaited: one of them may be under the mouse.
+        self.setLayout(column(self.controls, (self.waiting, 1), margin=6, spacing=4))
+        session.simulation.started.connect(self.waiting.cover_soon)
         session.simulation.ended.connect(self._show_result)
         session.document.selection_changed.connect(self._show_result)
         self.controls.changed.connect(self._show_result)
         self.comparison.clicked.connect(self._select)
-        self._wait()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._session.simulation.result is None:
-            self._wait()
+            self.waiting.cover()
         self._show_result()
 
-    def _start_grace(self) -> None:
-        if not self._grace.isActive():
-            self._grace.start()
-
-    def _wait(self) -> None:
-        self.status.setText(tr("simulation.working"))
-        self._busy.show()
-        # The slider for the stages' year is on the results page, and must not vanish under the mouse.
-        if self.controls.stage_year.isSliderDown():
-            self.plots.set_charts([])
-        else:
-            self.setCurrentWidget(self._waiting)
-
-    def _explain_wait(self) -> None:
-        self.status.setText(tr("simulation.first_start"))
-
     def _show_result(self) -> None:
-        simulation, error = self._session.simulation.result, self._session.simulation.error
-        if simulation or error:
-            self._grace.stop()
-            self._first_start.stop()
-        if error:
-            self.status.setText(str(error.message) if isinstance(error, InputError) else tr("simulation.failed"))
-            self._busy.hide()
-            self.setCurrentWidget(self._waiting)
+        simulation = self._session.simulation.result
+        if error := self._session.simulation.error:
+            self.waiting.fail(error)
         if not simulation or not self.isVisible():
             return
         selected, strategies = self._session.document.selected, simulation.scenario.strategies
@@ -103,7 +69,7 @@ class SimulationTab(QStackedWidget):
         notes = simulation.notes(sorted({*self._listed, selected}))
         self.corrections.set_notices([self._notice(note) for note in notes if note.preset])
         self.notices.set_notices(notices + [self._notice(note) for note in notes if not note.preset])
-        self.setCurrentWidget(self.results)
+        self.waiting.uncover()
 
     def _notice(self, note: Note) -> Notice:
         document = self._session.document

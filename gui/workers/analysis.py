@@ -1,25 +1,38 @@
-"""Runs one sensitivity analysis at a time, and keeps it in the document when it finishes."""
+"""Runs one analysis at a time, and keeps it in the document when it finishes."""
+
+from functools import partial
+from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
 from core.analysis.cancellation import Cancellation
 from core.analysis.readiness import check_ready
+from core.i18n import Message
+from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
-from gui.document import Document
+from core.scenario.network import NetworkScenario, Sweep
+from gui.document import Document, NetworkDocument
 from gui.workers.latest import LatestJob, Report
 
+Kept = TypeVar("Kept", Analysis, Sweep)
 
-class AnalysisRunner(QObject):
+
+class Progress(NamedTuple):
+    share: float
+    text: Message
+
+
+class AnalysisRunner(QObject, Generic[Kept]):
     progressed = Signal()
     # It started, has more findings, or ended.
     changed = Signal()
     kept = Signal()
     failed = Signal(object)
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document | NetworkDocument) -> None:
         super().__init__(document)
-        self.partial: Analysis | None = None
-        self.samples_done = self.samples = 0
+        self.partial: Kept | None = None
+        self.progress: Progress | None = None
         self._document = document
         self._job = LatestJob(self)
         self._job.reported.connect(self._hear)
@@ -33,15 +46,10 @@ class AnalysisRunner(QObject):
     def start(self) -> None:
         """Raises InputError if the settings cannot be run."""
         scenario = self._document.scenario
-        check_ready(scenario)
-
-        def job(cancellation: Cancellation, report: Report) -> Analysis:
-            from core.analysis.sensitivity import SensitivityRun
-
-            return SensitivityRun(scenario).run(cancellation, progress=report, partial=report)
-
-        self.partial, self.samples_done, self.samples = None, 0, scenario.sensitivity.samples
-        self._job.submit(job)
+        if isinstance(scenario, Scenario):
+            check_ready(scenario)
+        self.partial = self.progress = None
+        self._job.submit(partial(_analyse, scenario) if isinstance(scenario, Scenario) else partial(_sweep, scenario))
         self.changed.emit()
 
     def cancel(self) -> None:
@@ -49,15 +57,15 @@ class AnalysisRunner(QObject):
         self.partial = None
         self.changed.emit()
 
-    def _hear(self, news: Analysis | int) -> None:
-        if isinstance(news, Analysis):
+    def _hear(self, news: Kept | Progress) -> None:
+        if isinstance(news, Progress):
+            self.progress = news
+            self.progressed.emit()
+        else:
             self.partial = news
             self.changed.emit()
-        else:
-            self.samples_done = news
-            self.progressed.emit()
 
-    def _keep(self, analysis: Analysis) -> None:
+    def _keep(self, analysis: Kept) -> None:
         self.partial = None
         self._document.keep_analysis(analysis)
         self.kept.emit()
@@ -65,3 +73,24 @@ class AnalysisRunner(QObject):
     def _fail(self, error: Exception) -> None:
         self.cancel()
         self.failed.emit(error)
+
+
+def _analyse(scenario: Scenario, cancellation: Cancellation, report: Report) -> Analysis:
+    from core.analysis.sensitivity import SensitivityRun
+
+    samples = scenario.sensitivity.samples
+
+    def progress(done: int) -> None:
+        report(Progress(done / samples, Message("analysis.progress", done=done, samples=samples)))
+
+    return SensitivityRun(scenario).run(cancellation, progress=progress, partial=report)
+
+
+def _sweep(scenario: NetworkScenario, cancellation: Cancellation, report: Report) -> Sweep:
+    from core.analysis.network import sweep_thresholds
+
+    def progress(share: float, so_far: Sweep) -> None:
+        report(Progress(share, Message("sweep.progress", percent=round(100 * share))))
+        report(so_far)
+
+    return sweep_thresholds(scenario, cancellation, progress)

@@ -2,9 +2,11 @@
 
 import threading
 from importlib import import_module
+from typing import cast
 
 from core.models import MODELS
-from core.scenario.reading import new_scenario
+from core.scenario.network import NETWORK, NetworkScenario
+from core.scenario.reading import any_scenario, new_scenario
 
 
 def warm_up() -> threading.Thread:
@@ -14,6 +16,7 @@ def warm_up() -> threading.Thread:
 
 
 def _load() -> None:
+    from core.analysis.network import simulate_network
     from core.analysis.simulation import simulate
 
     for key in MODELS:
@@ -21,4 +24,5 @@ def _load() -> None:
     for model in MODELS.values():
         if model.order:
             simulate(new_scenario(model.key, years=1, parameters={model.order.key: 0.5}))
+    simulate_network(cast(NetworkScenario, any_scenario(NETWORK)))
     import_module("core.analysis.sensitivity")

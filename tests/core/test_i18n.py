@@ -11,6 +11,7 @@ from core.declaration.parameter import Unit
 from core.models import MODELS
 from core.scenario.examples import example, example_keys
 from core.scenario.kept import Reason
+from core.scenario.kinds import MODEL_KEYS
 from core.scenario.presets import ORIGINS, presets
 from tests.helpers import ROOT
 
@@ -91,7 +92,7 @@ def test_everything_a_model_declares_has_its_texts(model):
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
 def test_examples_open_in_each_language(language):
     i18n.set_language(language)
-    for model in MODELS:
+    for model in MODEL_KEYS:
         for key in example_keys(model):
             assert example(model, key).title == i18n.catalogue()[f"stock.example.{key}"][language]
 

@@ -12,18 +12,10 @@ from tests.gui.user import curves
 COMPARTMENT_MODELS = ["treatment-delay", "care-cascade", "prep"]
 
 
-def start(user, scenario):
-    user.answers[:] = ["file.discard"]
-    user.window.files.start(scenario)
-    user.answers.clear()
-    user.settle()
-    return user.window.workbench
-
-
 @pytest.mark.parametrize(("model", "language"), list(zip(COMPARTMENT_MODELS, i18n.LANGUAGES, strict=True)))
 def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
     user.window.set_language(language)
-    bench = start(user, edits.set_sensitivity(new_scenario(model), samples=20))
+    bench = user.open(edits.set_sensitivity(new_scenario(model), samples=20))
     plots = bench.simulation.controls.plots
     for action in plots.values():
         action.setChecked(True)
@@ -45,21 +37,21 @@ def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
 @pytest.mark.parametrize("model", COMPARTMENT_MODELS)
 def test_every_example_shows_a_plot(user, model):
     for key in example_keys(model):
-        bench = start(user, example(model, key))
+        bench = user.open(example(model, key))
         user.until(lambda bench=bench: len(bench.simulation.plots.charts) == 2)
         assert curves(bench)
 
 
 @pytest.mark.parametrize(("model", "corrected"), [("care-cascade", "mexico-corrected"), ("prep", "brazil-corrected")])
 def test_the_corrected_preset_is_one_click_from_the_note(user, model, corrected):
-    corrections = start(user, new_scenario(model)).simulation.corrections
+    corrections = user.open(new_scenario(model)).simulation.corrections
     user.click(corrections.findChild(QAbstractButton))
     user.settle()
     assert (user.scenario.preset, corrections.texts()) == (corrected, [])
 
 
 def test_the_cd4_clock_shows_the_years_and_applies_the_rates(user):
-    bench = start(user, new_scenario("care-cascade"))
+    bench = user.open(new_scenario("care-cascade"))
     dialog = ConversionDialog(bench, user.session.document, MODELS["care-cascade"].conversions[0], None)
     user.type(dialog.fields["cd4_diagnosis"], "600", enter=False)
     assert "never reaches" in dialog.problem.text()
@@ -70,7 +62,7 @@ def test_the_cd4_clock_shows_the_years_and_applies_the_rates(user):
 
 
 def test_a_suppression_target_is_applied_even_if_ok_comes_before_the_answer(user):
-    bench = start(user, new_scenario("care-cascade"))
+    bench = user.open(new_scenario("care-cascade"))
     dialog = ConversionDialog(bench, user.session.document, MODELS["care-cascade"].conversions[1], 0)
     user.type(dialog.fields["suppressed_after"], "90", enter=False)
     dialog.accept()
@@ -79,7 +71,7 @@ def test_a_suppression_target_is_applied_even_if_ok_comes_before_the_answer(user
 
 
 def test_a_published_figure_opens_its_scenario(user):
-    bench = start(user, new_scenario("prep"))
+    bench = user.open(new_scenario("prep"))
     bench.tabs.setCurrentWidget(bench.model)
     bench.model.setCurrentIndex(4)
     page = bench.model.checks

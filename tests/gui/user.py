@@ -53,6 +53,13 @@ class User:
         self.settle()
         return self.window.workbench
 
+    def open(self, scenario):
+        self.answers[:] = ["file.discard"]
+        self.window.files.start(scenario)
+        self.answers.clear()
+        self.settle()
+        return self.window.workbench
+
     def menu(self, key, *answers):
         self.answers += answers
         self.window.menus.items[key].trigger()

@@ -100,3 +100,18 @@ def test_the_other_models_have_the_same_commands(horizonte, scenario_file, model
     path = scenario_file(model=model, sensitivity={"samples": 20})
     for strategy in json.loads(horizonte(command, path, "--json")[1])["strategies"]:
         assert strategy["name"] in horizonte(command, path)[1]
+
+
+def test_the_network_commands(horizonte, scenario_file, tmp_path):
+    network = {"edges": [["a", "b"], ["b", "c"]], "infectious": ["a"], "non_infectious": []}
+    path = scenario_file(model="network", parameters={"threshold": "1/3"}, network=network)
+    (strategy,) = json.loads(horizonte("run", path, "--json")[1])["strategies"]
+    assert (strategy["time"], strategy["series"]["infectious"]) == ([0, 1, 2], [1, 2, 3])
+    assert (strategy["summary"]["steps"], strategy["summary"]["ever_infected"]) == (2, 3)
+    (swept,) = json.loads(horizonte("sensitivity", path, "--json")[1])["strategies"]
+    assert (swept["thresholds"], swept["outputs"]["ever_infected"]) == (["1/2", "1"], [3, 1])
+    assert "reaches everyone" in horizonte("run", path)[1]
+    assert "1/2" in horizonte("sensitivity", path)[1]
+    (tmp_path / "pairs.csv").write_text("a;b\nb;a\nb;c\n")
+    counted = json.loads(horizonte("read-network", tmp_path / "pairs.csv", "--json")[1])
+    assert (counted["people"], counted["partnerships"]) == (3, 2)

@@ -1,0 +1,116 @@
+"""The list of strategies, and what can be done to them in any model."""
+
+from typing import Generic
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+
+from core.errors import InputError
+from core.i18n import in_current_language, tr
+from core.scenario import edits
+from core.scenario.kinds import Either
+from gui import style
+from gui.document import BaseDocument
+from gui.widgets import dialogs
+from gui.widgets.basics import add_action, button, tooltip
+from gui.widgets.table import with_soft_selection
+
+VISIBLE_ROWS = 6
+NAME_LENGTH = 200
+
+
+class StrategyList(QWidget, Generic[Either]):
+    """A subclass lays out `list`, `add_button` and `more_button`, with whatever its model adds."""
+
+    def __init__(self, document: BaseDocument[Either], more_columns: list[str]) -> None:
+        super().__init__()
+        self._document: BaseDocument[Either] = document
+        self._listed: object = None
+        self.list = tree = QTreeWidget()
+        tree.setRootIsDecorated(False)
+        tree.setAccessibleName(tr("strategy.heading"))
+        tree.setHeaderLabels([tr("strategy.heading"), *more_columns])
+        tree.setPalette(with_soft_selection(tree.palette()))
+        tree.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        tree.header().setStretchLastSection(False)
+        tree.header().setSectionsMovable(False)
+        tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        tree.itemChanged.connect(self._tick)
+        tree.currentItemChanged.connect(self._select)
+        tree.itemDoubleClicked.connect(self._double_click)
+
+        menu = QMenu(self)
+        add_action(menu, tr("strategy.duplicate"), self.duplicate)
+        rename = add_action(menu, tr("strategy.rename"), self.rename)
+        self._baseline = add_action(menu, tr("strategy.make_baseline"), self.make_baseline)
+        self._remove = add_action(menu, tr("strategy.remove"), self.remove)
+        for action, key in ((rename, Qt.Key.Key_F2), (self._remove, Qt.Key.Key_Delete)):
+            action.setShortcut(key)
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        tree.addActions(menu.actions())
+        self.add_button, self.more_button = button(tr("strategy.add"), self.add), QPushButton(tr("strategy.more"))
+        self.more_button.setMenu(menu)
+        document.changed.connect(self._refresh)
+        document.selection_changed.connect(self._refresh)
+
+    def add(self) -> None:
+        scenario = self._document.scenario
+        self._edit(edits.add_strategy(scenario), select=len(scenario.strategies))
+
+    def duplicate(self) -> None:
+        document = self._document
+        copied = edits.duplicate_strategy(
+            document.scenario, document.selected, in_current_language(document.strategy.name)
+        )
+        self._edit(copied, select=len(copied.strategies) - 1)
+
+    def rename(self) -> None:
+        old = in_current_language(self._document.strategy.name)
+        name = dialogs.ask_text(self, tr("strategy.rename_title"), tr("strategy.name"), old)
+        if name is not None and name != old:
+            self._edit(edits.rename_strategy(self._document.scenario, self._document.selected, name[:NAME_LENGTH]))
+
+    def make_baseline(self) -> None:
+        self._edit(edits.make_baseline(self._document.scenario, self._document.selected), select=0)
+
+    def remove(self) -> None:
+        self._edit(edits.remove_strategy(self._document.scenario, self._document.selected))
+
+    def _edit(self, scenario: Either, select: int | None = None) -> None:
+        try:
+            self._document.edit(scenario, select=select)
+        except InputError as error:
+            dialogs.show_problem(self, f"{tr('strategy.heading')}: {error.message}")
+
+    def _select(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self._document.select(self.list.indexOfTopLevelItem(item))
+
+    def _tick(self, item: QTreeWidgetItem) -> None:
+        shown = item.checkState(0) == Qt.CheckState.Checked
+        self._edit(edits.update_strategy(self._document.scenario, self.list.indexOfTopLevelItem(item), shown=shown))
+
+    def _double_click(self, _item: QTreeWidgetItem, position: int) -> None:
+        self.rename()
+
+    def _refresh(self) -> None:
+        strategies, selected = self._document.scenario.strategies, self._document.selected
+        if self._listed == (strategies, selected):
+            return
+        self._listed = (strategies, selected)
+        with QSignalBlocker(self.list):
+            while self.list.topLevelItemCount() > len(strategies):
+                self.list.takeTopLevelItem(len(strategies))
+            for position, strategy in enumerate(strategies):
+                item = self.list.topLevelItem(position) or QTreeWidgetItem(self.list)
+                name = in_current_language(strategy.name)
+                item.setText(0, name if position else f"★ {name}")
+                item.setToolTip(0, tooltip(name, "" if position else tr("strategy.is_baseline")))
+                item.setIcon(0, style.strategy_icon(strategy.color))
+                item.setCheckState(0, Qt.CheckState.Checked if strategy.shown else Qt.CheckState.Unchecked)
+                if position == selected and item is not self.list.currentItem():
+                    self.list.setCurrentItem(item)
+        rows = min(max(len(strategies), 3), VISIBLE_ROWS)
+        self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + self.list.header().sizeHint().height() + 4)
+        self._baseline.setEnabled(selected != 0)
+        self._remove.setEnabled(len(strategies) > 1)

@@ -1,0 +1,49 @@
+"""An open network scenario."""
+
+from PySide6.QtWidgets import QToolBar
+
+from core.i18n import tr
+from gui.frame import Frame
+from gui.inputs.title_field import TitleField
+from gui.network.forms import GenerateDialog, StartDialog
+from gui.network.import_dialog import ImportDialog, ask_for_table
+from gui.network.model_tab import NetworkModelTab
+from gui.network.simulation_tab import NetworkSimulationTab
+from gui.network.strategies import NetworkStrategies
+from gui.network.sweep_tab import SweepTab
+from gui.network.threshold_row import ThresholdRow
+from gui.session import NetworkSession
+from gui.widgets import dialogs
+from gui.widgets.basics import button, column, label, panel, row, scrolling
+
+
+class NetworkWorkbench(Frame):
+    def __init__(self, session: NetworkSession, tools: QToolBar) -> None:
+        super().__init__()
+        self._document = document = session.document
+        self.strategies, self.threshold = NetworkStrategies(document), ThresholdRow(document)
+        self.simulation, self.sensitivity, self.model = (
+            NetworkSimulationTab(session),
+            SweepTab(session),
+            NetworkModelTab(),
+        )
+        self.size_label = label(role="muted", wrap=True)
+        sources = row(
+            button(tr("generate.button"), lambda: dialogs.run(GenerateDialog(self, document))),
+            button(tr("import.button"), self._import),
+            button(tr("seeding.button"), lambda: dialogs.run(StartDialog(self, document))),
+        )
+        network = column(label(tr("network.heading"), "heading"), self.size_label, sources, spacing=3)
+        inputs = scrolling(panel(column(network, self.threshold, self.strategies, None, spacing=10)))
+        tabs = {"simulation": self.simulation, "sensitivity": self.sensitivity, "model": self.model}
+        self.arrange(session.view, tools, TitleField(document), inputs, tabs, digits=48)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _import(self) -> None:
+        if path := ask_for_table(self, tr("import.open_title")):
+            dialogs.run(ImportDialog(self, self._document, path))
+
+    def _refresh(self) -> None:
+        graph = self._document.scenario.network.graph
+        self.size_label.setText(tr("network.size", people=graph.size, partnerships=len(graph.edges)))
