@@ -14,8 +14,10 @@ def main() -> int:
     if not dispatch.wants_window(chosen):
         return dispatch.execute(chosen)
 
-    from gui.application import launch
+    from gui.application import launch, self_check
 
+    if chosen.command:
+        return self_check(as_json="--json" in chosen.flags)
     return launch(chosen.files[0] if chosen.files else None, chosen.language)
 
 

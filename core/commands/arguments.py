@@ -14,6 +14,7 @@ COMMANDS: dict[str, tuple[str, ...]] = {
     "sensitivity": ("FILE",),
     "read-network": ("FILE",),
     "verify": (),
+    "self-check": (),
 }
 _FLAGS = ("--json", "--help", "--version")
 _OPTIONS = ("--language", "--threads")

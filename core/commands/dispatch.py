@@ -16,12 +16,12 @@ INTERRUPTED = 130
 
 
 def wants_window(arguments: Arguments) -> bool:
-    return arguments.command is None and not arguments.flags
+    return arguments.command in (None, "self-check") and not arguments.flags & {"--help", "--version"}
 
 
 def execute(arguments: Arguments) -> int:
     try:
-        _write(sys.stdout, _output(arguments))
+        write(sys.stdout, _output(arguments))
     except InputError as error:
         return refuse(error.in_file(arguments.files[0]) if arguments.files else error)
     except KeyboardInterrupt:
@@ -30,7 +30,7 @@ def execute(arguments: Arguments) -> int:
 
 
 def refuse(error: InputError) -> int:
-    _write(sys.stderr, str(error))
+    write(sys.stderr, str(error))
     return BAD_INPUT
 
 
@@ -43,7 +43,7 @@ def _output(arguments: Arguments) -> str:
     return str(import_module(f"core.commands.{arguments.command}".replace("-", "_")).execute(arguments))
 
 
-def _write(stream: TextIO | None, text: str) -> None:
+def write(stream: TextIO | None, text: str) -> None:
     # A windowed build has no streams at all.
     if stream is None:
         return

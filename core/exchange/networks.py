@@ -151,7 +151,10 @@ def read_graphml(content: bytes) -> Contacts:
     try:
         if "<!ENTITY" in text:
             raise ValueError("ENTITY")
-        graph = nx.read_graphml(io.StringIO(text.lstrip()), force_multigraph=True)
+        # The text is decoded already, and NetworkX finds nothing without the namespace.
+        text = re.sub(r"^\s*<\?xml.*?\?>", "", text, count=1, flags=re.DOTALL)
+        text = re.sub(r"<graphml(?![^>]*xmlns=)", f'<graphml xmlns="{nx.GraphMLReader.NS_GRAPHML}"', text, count=1)
+        graph = nx.read_graphml(io.BytesIO(text.encode()), force_multigraph=True)
     except (ParseError, nx.NetworkXError, ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise InputError(Message("network.error.graphml", detail=shortened(str(error)))) from None
     contacts = Contacts()

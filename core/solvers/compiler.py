@@ -1,33 +1,15 @@
 """Numba set up for Horizonte: kernels release the GIL and are cached per user."""
 
-import hashlib
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import TypeVar, cast
 
 import numba
 
-from core import VERSION
-from core.folders import cache_folder
+from core.solvers.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 
-def _prepare_cache() -> bool:
-    # Numba notices a change to a kernel's own file only, so the folder is named after all of them.
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    folder = cache_folder() / "kernels" / f"{VERSION}-{hashlib.sha256(sources).hexdigest()[:12]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    numba.config.CACHE_DIR = str(folder)
-    return True
-
-
-_CACHED = _prepare_cache()
 _OPTIONS = {
     "nogil": True,
     "error_model": "numpy",
@@ -47,4 +29,6 @@ def inner(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls."""
-    return cast(Function, numba.njit(cache=_CACHED, no_cfunc_wrapper=True, **_OPTIONS)(function))
+    compiled = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    compiled._cache = KernelCache(function)
+    return cast(Function, compiled)

@@ -115,3 +115,9 @@ def test_the_network_commands(horizonte, scenario_file, tmp_path):
     (tmp_path / "pairs.csv").write_text("a;b\nb;a\nb;c\n")
     counted = json.loads(horizonte("read-network", tmp_path / "pairs.csv", "--json")[1])
     assert (counted["people"], counted["partnerships"]) == (3, 2)
+
+
+def test_the_self_check_passes():
+    finished = subprocess.run([sys.executable, "main.py", "self-check", "--json"], cwd=ROOT, capture_output=True)
+    assert [step for step in json.loads(finished.stdout)["steps"] if not step["passed"]] == []
+    assert finished.returncode == 0

@@ -1,0 +1,1 @@
+"""Set-up, freezing, installers, and the checks of what they make."""

@@ -1,0 +1,139 @@
+"""dev.py check frozen | linux | windows: tries the built programs as a user would get them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from build_spec import linux, windows, wine
+from build_spec.dev import install_system_packages
+from build_spec.tools import BUILD, output, require, run
+
+SCENARIO = '{"format": "horizonte-scenario", "version": 1, "model": "treatment-delay"}'
+
+
+def _offline() -> list[str]:
+    """A command prefix that takes away the network, where this user may make a namespace."""
+    for prefix in (["unshare", "--net"], ["unshare", "--net", "--map-root-user"]):
+        if shutil.which("unshare") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0:
+            return prefix
+    print("No network namespace can be made here; running without one.")
+    return []
+
+
+def check_frozen() -> None:
+    """Freezes the Linux program and runs its self-check with no network and a new home folder."""
+    linux.freeze()
+    with tempfile.TemporaryDirectory(prefix="José Pérez ") as home:
+        run(*_offline(), "env", "-i", f"HOME={home}", "LANG=C.UTF-8", linux.PROGRAM / "horizonte", "self-check")
+
+
+def check_linux() -> None:
+    """The package and the archive in a clean Debian without Python, as a user who cannot write to them. Needs root."""
+    install_system_packages(["debootstrap"])
+    root = BUILD / "debian"
+    require(not os.path.ismount(root / "proc"), "nothing is mounted in the old root")
+    shutil.rmtree(root, ignore_errors=True)
+    mirror = re.search(r"'(\S+)/dists/bookworm/InRelease'", output("apt-get", "update", "--print-uris"))
+    run("debootstrap", "--variant=minbase", "bookworm", root, *([mirror[1]] if mirror else []))
+    for made in (linux.PACKAGE, linux.ARCHIVE):
+        shutil.copy(made, root / "tmp")
+
+    def inside(script: str, *prefix: str) -> None:
+        run(
+            *prefix,
+            "unshare",
+            "--mount",
+            "--pid",
+            "--fork",
+            f"--mount-proc={root}/proc",
+            "chroot",
+            root,
+            "sh",
+            "-ec",
+            script,
+        )
+
+    install = "DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends >/dev/null"
+    inside(f"{install} /tmp/{linux.PACKAGE.name}")
+    require(not list(root.glob("usr/bin/python*")), "the root has no Python")
+    # Before anything else is installed that could supply a dependency which the package forgot.
+    inside("! ldd /opt/horizonte/_internal/PySide6/Qt/plugins/platforms/libqxcb.so | grep 'not found'")
+    inside("useradd --create-home --home-dir '/home/José Pérez' jose; su jose -c 'horizonte self-check'", *_offline())
+    inside(f"{install} xvfb xauth desktop-file-utils shared-mime-info")
+    inside("desktop-file-validate /usr/share/applications/horizonte.desktop; grep horizonte /usr/share/mime/globs")
+    inside(f"cd /srv; tar xf /tmp/{linux.ARCHIVE.name}")
+    for program in ("horizonte", "/srv/horizonte/horizonte"):
+        inside(f"su jose -c 'LANG=C.UTF-8 xvfb-run -a {program} self-check'", *_offline())
+    inside("dpkg --purge horizonte; test ! -e /opt/horizonte")
+
+
+def _wait_for(condition: Callable[[], object], what: str, seconds: int = 180) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(1)
+    require(condition(), what)
+
+
+def check_windows() -> None:
+    """Under a fresh Wine prefix: install, open a file by its type, self-check, upgrade, uninstall."""
+    install_system_packages(["xdotool", "imagemagick"])
+    with wine.fresh_prefix("check", user="José Pérez") as environment:
+
+        def windows_run(*words: object) -> None:
+            run("wine", *words, environment=environment)
+
+        windows_run(windows.INSTALLER, "/S")
+        drive = Path(environment["WINEPREFIX"]) / "drive_c"
+        program = next(drive.glob("users/*/AppData/Local/Programs/Horizonte"))
+        require(
+            list(drive.rglob("Horizonte.lnk")), f"installed in {program.relative_to(drive)}, with a Start-menu entry"
+        )
+        windows_run(program / "horizonte-cli.exe", "self-check")
+
+        scenario = program / "Año 2027.horizonte"
+        scenario.write_text(SCENARIO)
+        windows_run("start", "/unix", scenario)
+        _wait_for(
+            lambda: output("xdotool", "search", "--name", "2027.horizonte", environment=environment),
+            "a double-click opens the file",
+        )
+        require(
+            list(drive.glob("users/*/AppData/Local/Horizonte/Cache/kernels/ode.*")), "kernels are cached for the user"
+        )
+        time.sleep(15)
+        run("import", "-window", "root", BUILD / "windows" / "screenshot.png", environment=environment)
+        refused = subprocess.run(["wine", windows.INSTALLER, "/S"], env={**os.environ, **environment}).returncode
+        require(refused and (program / "_internal").exists(), "no upgrade while the program runs")
+        output("wineserver", "--kill", environment=environment)
+        run("wineserver", "--wait", environment=environment)
+
+        (program / "_internal" / "left-by-an-old-version.dll").touch()
+        windows_run(windows.INSTALLER, "/S")
+        require(not list(program.rglob("left-by-*")), "an upgrade leaves no old files")
+        require(
+            "7.23"
+            in output("wine", program / "horizonte-cli.exe", "run", scenario, "--language=en", environment=environment),
+            "it still runs",
+        )
+
+        windows_run(program / "uninstall.exe", "/S")
+        run("wineserver", "--wait", environment=environment)
+        require(list(program.iterdir()) == [scenario], "uninstalling leaves the scenario and nothing else")
+        require(
+            "Horizonte" not in output("wine", "reg", "query", r"HKCU\Software\Classes", "/s", environment=environment),
+            "the file type is gone",
+        )
+    print(f"Look at {BUILD / 'windows' / 'screenshot.png'}")
+
+
+if __name__ == "__main__":
+    checks = {"frozen": check_frozen, "linux": check_linux, "windows": check_windows}
+    if len(sys.argv) != 2 or sys.argv[1] not in checks:
+        sys.exit(__doc__)
+    checks[sys.argv[1]]()

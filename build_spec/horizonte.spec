@@ -1,0 +1,83 @@
+# The one-folder build, for Windows, Linux and macOS. `dev.py build` runs it.
+import re
+import sys
+from pathlib import Path
+
+ROOT = Path(SPECPATH).parent
+sys.path.insert(0, str(ROOT))
+from core import VERSION
+
+UNUSED_MODULES = [
+    *(f"PySide6.Qt{name}" for name in "Network Qml Quick Sql Test DBus Xml Designer Help UiTools PrintSupport".split()),
+    *(f"pyqtgraph.{name}" for name in "opengl examples console flowchart jupyter canvas dockarea".split()),
+    *"matplotlib PIL tkinter sqlite3 ssl _ssl readline curses pydoc_data lib2to3 xmlrpc".split(),
+    *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml lxml h5py roadrunner pycaputo".split(),
+    *"numba.cuda numba.tests numba.pycc numpy.f2py.tests numpy.distutils pydantic.mypy pydantic.v1 tests".split(),
+]
+UNUSED_FILES = re.compile(
+    r"Qt6(Network|Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Wayland|WlShell|Test)|opengl32sw"
+    r"|plugins/(tls|networkinformation|egldeviceintegrations|generic|wayland|xcbglintegrations)"
+    r"|(lib)?q(gtk3|vnc|linuxfb|minimal|eglfs|vkkhrdisplay|wayland|direct2d|pdf|tiff|webp|wbmp|tga|icns|gif|jpeg)"
+    r"|qtvirtualkeyboard|translations/(?!qtbase_(es|pt_BR))|/tests/|\.pyi$"
+    # Windows has its own C runtime, and the copy under Wine is not ours to ship.
+    r"|(?i:ucrtbase|api-ms-win-)"
+)
+
+
+def own_modules(package):
+    """Commands and workers are imported by name or on first use."""
+    return [".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for path in (ROOT / package).rglob("*.py")]
+
+
+def version_details(description):
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, VERSION.split(".")), 0)
+    texts = {"ProductName": "Horizonte", "FileDescription": description, "FileVersion": VERSION, "ProductVersion": VERSION}
+    table = info.StringTable("040904B0", [info.StringStruct(*item) for item in texts.items()])
+    return info.VSVersionInfo(
+        info.FixedFileInfo(numbers, numbers), [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [1033, 1200])])]
+    )
+
+
+resources = [path for path in (ROOT / "resources").rglob("*.*") if path.suffix not in (".py", ".pyc")]
+analysis = Analysis(
+    [str(ROOT / "main.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources],
+    hiddenimports=own_modules("core") + own_modules("gui"),
+    excludes=UNUSED_MODULES,
+    # The kernel cache is keyed by these files' text.
+    module_collection_mode={"core.solvers": "py"},
+)
+binaries, datas = (
+    [entry for entry in entries if not UNUSED_FILES.search(f"/{entry[0]} {entry[1] if entry[2] == 'SYMLINK' else ''}".strip().replace("\\", "/"))]
+    for entries in (analysis.binaries, analysis.datas)
+)
+archive = PYZ(analysis.pure)
+
+
+def program(name, console, **details):
+    return EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, upx=False, **details)
+
+
+if sys.platform == "win32":
+    icon = str(ROOT / "build" / "horizonte.ico")
+    programs = [
+        program("Horizonte", False, icon=icon, version=version_details("Horizonte")),
+        program("horizonte-cli", True, icon=icon, version=version_details("Horizonte commands")),
+    ]
+else:
+    programs = [program("horizonte", sys.platform != "darwin")]
+folder = COLLECT(*programs, binaries, datas, name="horizonte", upx=False)
+
+if sys.platform == "darwin":
+    document = {"CFBundleTypeName": "Horizonte scenario", "CFBundleTypeExtensions": ["horizonte"], "CFBundleTypeRole": "Editor"}
+    BUNDLE(
+        folder,
+        name="Horizonte.app",
+        icon=str(ROOT / "build" / "horizonte.icns"),
+        bundle_identifier="horizonte",
+        version=VERSION,
+        info_plist={"CFBundleDocumentTypes": [document], "NSHighResolutionCapable": True},
+    )

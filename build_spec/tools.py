@@ -1,0 +1,51 @@
+"""What every build step needs."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from build_spec.dev import ROOT
+
+SPEC = ROOT / "build_spec"
+BUILD = ROOT / "build"
+DIST = ROOT / "dist"
+
+
+def run(*words: object, environment: Mapping[str, str] | None = None, timeout: float = 3600) -> None:
+    print("+", *words, file=sys.stderr, flush=True)
+    subprocess.run([*map(str, words)], check=True, env={**os.environ, **(environment or {})}, timeout=timeout)
+
+
+def output(*words: object, environment: Mapping[str, str] | None = None) -> str:
+    env = {**os.environ, **(environment or {})}
+    return subprocess.run([*map(str, words)], env=env, capture_output=True, text=True, errors="replace").stdout
+
+
+def pip(*words: object) -> None:
+    run(sys.executable, "-m", "pip", "-q", *words)
+
+
+def require(condition: object, what: str) -> None:
+    if not condition:
+        sys.exit(f"FAILED: {what}")
+    print(f"ok: {what}", flush=True)
+
+
+def freeze_arguments(platform: str) -> list[str]:
+    """For a Python that has PyInstaller. The program appears in `frozen_folder(platform)`."""
+    folder = BUILD / platform
+    return [
+        "-m",
+        "PyInstaller",
+        "-y",
+        "--log-level=WARN",
+        f"--distpath={folder}",
+        f"--workpath={folder / 'work'}",
+        str(SPEC / "horizonte.spec"),
+    ]
+
+
+def frozen_folder(platform: str) -> Path:
+    return BUILD / platform / "horizonte"
