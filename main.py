@@ -1,5 +1,6 @@
 """Chooses between the window and a command."""
 
+import gc
 import sys
 
 from core.commands import arguments, dispatch
@@ -14,6 +15,8 @@ def main() -> int:
     if not dispatch.wants_window(chosen):
         return dispatch.execute(chosen)
 
+    # The window collects garbage on its own thread; until then it would only slow the imports.
+    gc.disable()
     from gui.application import launch, self_check
 
     if chosen.command:

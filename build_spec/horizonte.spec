@@ -18,7 +18,7 @@ UNUSED_FILES = re.compile(
     r"Qt6(Network|Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Wayland|WlShell|Test)|opengl32sw"
     r"|plugins/(tls|networkinformation|egldeviceintegrations|generic|wayland|xcbglintegrations)"
     r"|(lib)?q(gtk3|vnc|linuxfb|minimal|eglfs|vkkhrdisplay|wayland|direct2d|pdf|tiff|webp|wbmp|tga|icns|gif|jpeg)"
-    r"|qtvirtualkeyboard|translations/(?!qtbase_(es|pt_BR))|/tests/|\.pyi$"
+    r"|qtvirtualkeyboard|(Qt|PySide6)/translations/(?!qtbase_(es|pt_BR))|/tests/|(tbb|omp)pool|\.pyi$"
     # Windows has its own C runtime, and the copy under Wine is not ours to ship.
     r"|(?i:ucrtbase|api-ms-win-)"
 )
@@ -27,6 +27,18 @@ UNUSED_FILES = re.compile(
 def own_modules(package):
     """Commands and workers are imported by name or on first use."""
     return [".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for path in (ROOT / package).rglob("*.py")]
+
+
+def without_orphans(entries):
+    """Drops the system libraries that only a plugin left out above had asked for."""
+    from PyInstaller.depend.bindepend import get_imports
+
+    system = {entry[0]: entry for entry in entries if entry[1].startswith(("/lib", "/usr/lib")) and "python" not in entry[1]}
+    kept = [entry for entry in entries if entry[0] not in system]
+    for _, source, kind in kept:
+        if kind != "SYMLINK":
+            kept += [system.pop(name) for name, _ in get_imports(source) if name in system]
+    return kept
 
 
 def version_details(description):
@@ -45,7 +57,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources],
-    hiddenimports=own_modules("core") + own_modules("gui"),
+    hiddenimports=own_modules("core") + own_modules("gui") + ["numba._devicearray"],
     excludes=UNUSED_MODULES,
     # The kernel cache is keyed by these files' text.
     module_collection_mode={"core.solvers": "py"},
@@ -54,6 +66,8 @@ binaries, datas = (
     [entry for entry in entries if not UNUSED_FILES.search(f"/{entry[0]} {entry[1] if entry[2] == 'SYMLINK' else ''}".strip().replace("\\", "/"))]
     for entries in (analysis.binaries, analysis.datas)
 )
+if sys.platform == "linux":
+    binaries = without_orphans(binaries)
 archive = PYZ(analysis.pure)
 
 

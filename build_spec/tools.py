@@ -40,7 +40,7 @@ def freeze_arguments(platform: str) -> list[str]:
         "-m",
         "PyInstaller",
         "-y",
-        "--log-level=WARN",
+        "--log-level=ERROR",
         f"--distpath={folder}",
         f"--workpath={folder / 'work'}",
         str(SPEC / "horizonte.spec"),

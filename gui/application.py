@@ -9,7 +9,6 @@ import sys
 import tempfile
 import threading
 import traceback
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QTimer, Signal
@@ -81,12 +80,10 @@ def launch(path: Path | None, language: str | None) -> int:
         return refuse(InputError(Message("error.no_display")))
     application = _Application()
     use_language(language or settings.language() or desktop_language())
-    window = MainWindow()
+    window = MainWindow(path)
     FaultReporter(window, window.files.save_as).install()
     application.file_requested.connect(window.files.open)
     _show(window)
-    if path:
-        QTimer.singleShot(0, partial(window.files.open, path))
     # With a file to open, its own simulation goes first.
     QTimer.singleShot(3000 if path else 50, warm_up)
     return _leave(application.exec())
@@ -100,11 +97,11 @@ def self_check(as_json: bool) -> int:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     application = _Application()
     faults: list[str] = []
-    sys.excepthook = lambda _kind, error, _trace: faults.append("".join(traceback.format_exception(error)))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         os.environ["HORIZONTE_HOME"] = folder
         window = MainWindow()
         _show(window)
+        sys.excepthook = lambda _kind, error, _trace: faults.append("".join(traceback.format_exception(error)))
         problems = {}
         for key, problem in SelfCheck(window, Path(folder)).results():
             problems[key] = problem + "".join(faults)
@@ -118,6 +115,7 @@ def self_check(as_json: bool) -> int:
                         details=problems[key],
                     ),
                 )
+        sys.excepthook = sys.__excepthook__
         window.files.close()
     if as_json:
         steps = [{"key": key, "passed": not problem, "details": problem} for key, problem in problems.items()]

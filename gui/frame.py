@@ -1,37 +1,62 @@
 """The arrangement every workbench shares: a bar on top, inputs on the left, tabs on the right."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QToolBar, QWidget
 
 from core.i18n import tr
 from gui.session import ViewChoices
-from gui.widgets.basics import column, row
+from gui.widgets.basics import column, panel, row
 
 
 class Frame(QWidget):
+    # A scenario that the user asked to open from within this one.
+    scenario_chosen = Signal(object)
+
     def arrange(
         self,
         view: ViewChoices,
         tools: QToolBar,
         bar: QWidget,
         inputs: QWidget,
-        tabs: Mapping[str, QWidget],
+        tabs: Mapping[str, Callable[[], QWidget]],
         digits: int,
     ) -> None:
-        """The inputs are as wide as that many `digits`."""
-        self._view = view
+        """Each tab is made when it is first wanted. The inputs are as wide as that many `digits`."""
+        self._view, self._makers = view, dict(tabs)
+        self._made: dict[str, QWidget] = {}
         self.tabs = QTabWidget()
-        for key, tab in tabs.items():
-            self.tabs.addTab(tab, tr(f"tab.{key}"))
-        self.tabs.setCurrentIndex(view.tab)
-        self.tabs.currentChanged.connect(self._remember_tab)
+        for key in tabs:
+            self.tabs.addTab(panel(column()), tr(f"tab.{key}"))
+        wanted = view.tab
+        self._enter_tab(0)
+        self.tabs.currentChanged.connect(self._enter_tab)
+        self.tabs.setCurrentIndex(wanted)
         sides = QSplitter(childrenCollapsible=False, handleWidth=8)
         sides.addWidget(inputs)
         sides.addWidget(self.tabs)
         sides.setStretchFactor(1, 1)
         sides.setSizes([self.fontMetrics().horizontalAdvance("0" * digits), 800])
+        for part in (bar, inputs):
+            _leave_drops_to_window(part)
         self.setLayout(column(row(tools, (bar, 1)), (sides, 1), margin=6, spacing=4))
 
-    def _remember_tab(self, index: int) -> None:
-        self._view.tab = index
+    def show_tab(self, key: str) -> Any:
+        self.tabs.setCurrentIndex(list(self._makers).index(key))
+        return self._made[key]
+
+    def _enter_tab(self, index: int) -> None:
+        self._view.tab, key = index, list(self._makers)[index]
+        if key not in self._made and (layout := self.tabs.widget(index).layout()):
+            self._made[key] = tab = self._makers[key]()
+            layout.addWidget(tab)
+            tab.show()
+            _leave_drops_to_window(tab)
+
+
+def _leave_drops_to_window(widget: QWidget) -> None:
+    """Fields and plots would otherwise swallow a file dropped on them."""
+    for child in (widget, *widget.findChildren(QWidget)):
+        child.setAcceptDrops(False)

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, path: Path | None = None) -> None:
         super().__init__()
         self.files = Files(self)
         self.workbench: Workbench | NetworkWorkbench | None = None
@@ -40,7 +40,16 @@ class MainWindow(QMainWindow):
         self.files.status_changed.connect(self._refresh_status)
         self.files.recovery.failed.connect(self._warn_of_recovery)
         self._build_menus()
-        self.show_start()
+        if path:
+            self.setWindowTitle("Horizonte[*]")
+            QTimer.singleShot(0, self, partial(self._open_first, path))
+        else:
+            self.show_start()
+
+    def _open_first(self, path: Path) -> None:
+        self.files.open(path)
+        if not self.files.session:
+            self.show_start()
 
     def show_start(self) -> None:
         self._drop(self.start_page)
@@ -78,19 +87,18 @@ class MainWindow(QMainWindow):
         self.setMenuBar(self.menus)
 
     def _build_workbench(self) -> None:
-        # Imported on first use, so that the start page does not wait for the plotting library.
-        from gui.network.workbench import NetworkWorkbench
-        from gui.workbench import Workbench
-
         if session := self.files.session:
             self._drop(self.workbench)
-            tools = self.menus.tool_bar()
-            self.workbench = (
-                Workbench(session, tools) if isinstance(session, Session) else NetworkWorkbench(session, tools)
-            )
-            for child in self.workbench.findChildren(QWidget):
-                child.setAcceptDrops(False)
-            self.workbench.model.checks.scenario_chosen.connect(self.files.start)
+            # Imported on first use, so that the start page does not wait for the plotting library.
+            if isinstance(session, Session):
+                from gui.workbench import Workbench
+
+                self.workbench = Workbench(session, self.menus.tool_bar())
+            else:
+                from gui.network.workbench import NetworkWorkbench
+
+                self.workbench = NetworkWorkbench(session, self.menus.tool_bar())
+            self.workbench.scenario_chosen.connect(self.files.start)
             session.document.undo_stack.indexChanged.connect(self._refresh_status)
             self._show_workbench()
 

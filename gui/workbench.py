@@ -1,13 +1,11 @@
 """An open scenario of a compartment model: its inputs on the left, its results on the right."""
 
-from PySide6.QtWidgets import QToolBar
+from PySide6.QtWidgets import QToolBar, QWidget
 
 from gui.frame import Frame
 from gui.inputs.parameter_panel import ParameterPanel
 from gui.inputs.scenario_bar import ScenarioBar
 from gui.inputs.strategy_panel import StrategyPanel
-from gui.model.tab import ModelTab
-from gui.sensitivity.tab import SensitivityTab
 from gui.session import Session
 from gui.simulation.tab import SimulationTab
 from gui.widgets.basics import column, panel
@@ -20,8 +18,20 @@ class Workbench(Frame):
         self.strategies = StrategyPanel(session.document)
         self.parameters = ParameterPanel(session)
         self.simulation = SimulationTab(session)
-        self.sensitivity = SensitivityTab(session)
-        self.model = ModelTab(session.document)
+        self._session = session
         inputs = panel(column(self.strategies, (self.parameters, 1), spacing=8))
-        tabs = {"simulation": self.simulation, "sensitivity": self.sensitivity, "model": self.model}
+        tabs = {"simulation": lambda: self.simulation, "sensitivity": self._sensitivity, "model": self._model}
         self.arrange(session.view, tools, self.scenario_bar, inputs, tabs, digits=60)
+
+    # The other tabs are imported when first shown, which keeps them out of the time to the first plot.
+    def _sensitivity(self) -> QWidget:
+        from gui.sensitivity.tab import SensitivityTab
+
+        return SensitivityTab(self._session)
+
+    def _model(self) -> QWidget:
+        from gui.model.tab import ModelTab
+
+        tab = ModelTab(self._session.document)
+        tab.checks.scenario_chosen.connect(self.scenario_chosen)
+        return tab

@@ -1,5 +1,6 @@
 """The parameters in their groups, under the choice of whom an edit applies to."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -13,7 +14,7 @@ from gui.inputs.conversion_dialog import ConversionDialog
 from gui.inputs.parameter_row import ParameterRow
 from gui.session import Session
 from gui.widgets import dialogs
-from gui.widgets.basics import button, column, label, panel, row, scrolling, without_mnemonic
+from gui.widgets.basics import button, column, follow_in_tab_order, label, panel, row, scrolling, without_mnemonic
 
 
 class ParameterPanel(QWidget):
@@ -21,7 +22,8 @@ class ParameterPanel(QWidget):
         super().__init__()
         self._document, self._view = session.document, session.view
         model = self._document.scenario.declaration
-        self.rows = {key: ParameterRow(self._document, parameter) for key, parameter in model.parameters.items()}
+        self._rows: dict[str, ParameterRow] = {}
+        self._openers: dict[str, Callable[[bool], None]] = {}
         self.for_all, self.for_one = QRadioButton(tr("scope.all")), QRadioButton()
         self.for_one.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         (self.for_one if self._view.only_selected else self.for_all).setChecked(True)
@@ -32,6 +34,10 @@ class ParameterPanel(QWidget):
         self._document.changed.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
         self._refresh()
+
+    def reveal(self, key: str) -> ParameterRow:
+        self._openers[key](True)
+        return self._rows[key]
 
     @property
     def _scope(self) -> int | None:
@@ -44,7 +50,8 @@ class ParameterPanel(QWidget):
             for each in model.conversions
             if each.group == group.key
         ]
-        body = panel(column(*shortcuts, *(self.rows[each.key] for each in group.parameters), margin=4, spacing=5))
+        lines = column(*shortcuts, margin=4, spacing=5)
+        body = panel(lines)
         heading = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         heading.setProperty("role", "heading")
         heading.setText(str(model.text("group", group.key)))
@@ -52,10 +59,18 @@ class ParameterPanel(QWidget):
         whole = panel(column(heading, body, spacing=0))
 
         def set_open(is_open: bool) -> None:
+            # Rows are made when their group first opens.
+            for parameter in group.parameters if is_open and group.parameters[0].key not in self._rows else ():
+                self._rows[parameter.key] = line = ParameterRow(self._document, parameter)
+                lines.addWidget(line)
+                line.refresh(self._scope)
             body.setVisible(is_open)
+            if is_open and heading.isVisible():
+                follow_in_tab_order(heading, body)
             heading.setIcon(style.icon("expanded" if is_open else "collapsed"))
 
         heading.clicked.connect(lambda: set_open(body.isHidden()))
+        self._openers |= {parameter.key: set_open for parameter in group.parameters}
         set_open(group.open)
         return whole
 
@@ -76,5 +91,5 @@ class ParameterPanel(QWidget):
         if palette.color(QPalette.ColorRole.Window) != color:
             palette.setColor(QPalette.ColorRole.Window, color)
             self._groups.setPalette(palette)
-        for each in self.rows.values():
+        for each in self._rows.values():
             each.refresh(self._scope)

@@ -22,11 +22,7 @@ class NetworkWorkbench(Frame):
         super().__init__()
         self._document = document = session.document
         self.strategies, self.threshold = NetworkStrategies(document), ThresholdRow(document)
-        self.simulation, self.sensitivity, self.model = (
-            NetworkSimulationTab(session),
-            SweepTab(session),
-            NetworkModelTab(),
-        )
+        self.simulation = NetworkSimulationTab(session)
         self.size_label = label(role="muted", wrap=True)
         sources = row(
             button(tr("generate.button"), lambda: dialogs.run(GenerateDialog(self, document))),
@@ -35,10 +31,15 @@ class NetworkWorkbench(Frame):
         )
         network = column(label(tr("network.heading"), "heading"), self.size_label, sources, spacing=3)
         inputs = scrolling(panel(column(network, self.threshold, self.strategies, None, spacing=10)))
-        tabs = {"simulation": self.simulation, "sensitivity": self.sensitivity, "model": self.model}
+        tabs = {"simulation": lambda: self.simulation, "sensitivity": lambda: SweepTab(session), "model": self._model}
         self.arrange(session.view, tools, TitleField(document), inputs, tabs, digits=48)
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def _model(self) -> NetworkModelTab:
+        tab = NetworkModelTab()
+        tab.checks.scenario_chosen.connect(self.scenario_chosen)
+        return tab
 
     def _import(self) -> None:
         if path := ask_for_table(self, tr("import.open_title")):

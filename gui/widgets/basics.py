@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -105,6 +106,13 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(content)
     return area
+
+
+def follow_in_tab_order(previous: QWidget, container: QWidget) -> None:
+    """Widgets made after the rest of the window would otherwise come last."""
+    inside = [each for each in container.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+    for first, second in pairwise([previous, *inside]):
+        QWidget.setTabOrder(first, second)
 
 
 def clear(layout: QLayout) -> None:

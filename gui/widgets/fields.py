@@ -37,6 +37,7 @@ class NumberField(QLineEdit):
         self.setAccessibleName(name)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * characters) + 12)
+        self.setAcceptDrops(False)
         self.editingFinished.connect(self._finish)
 
     def set_value(self, value: Value, force: bool = False) -> None:

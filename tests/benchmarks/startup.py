@@ -41,12 +41,13 @@ def seconds_to_plot(command, environment, screen_file):
     while is_drawn():
         time.sleep(0.05)
     started, program = time.perf_counter(), subprocess.Popen(command, env=environment)
-    while not is_drawn() and program.poll() is None:
+    while not is_drawn() and program.poll() is None and time.perf_counter() < started + 90:
         time.sleep(0.005)
     seconds = time.perf_counter() - started
-    assert program.poll() is None
+    drawn = is_drawn()
     program.kill()
     program.wait()
+    assert drawn, f"{command[0]} drew no plot"
     return seconds
 
 

@@ -45,7 +45,7 @@ def drag_times(window, key):
     session, plots = window.files.session, window.workbench.simulation.plots
     until(lambda: session.simulation.result)
     pause(1)
-    paints, slider = Paints(view.canvas for view in plots.views), window.workbench.parameters.rows[key].slider
+    paints, slider = Paints(view.canvas for view in plots.views), window.workbench.parameters.reveal(key).slider
     slider.setSliderDown(True)
     times = []
     for position in np.linspace(0.9 * slider.maximum(), 0.3 * slider.maximum(), 50):
@@ -59,8 +59,7 @@ def drag_times(window, key):
 
 def longest_stall(window, page):
     """The longest gap in a 1 ms heartbeat, from pressing Run until the kept analysis is drawn."""
-    tab, beats = window.workbench.sensitivity, []
-    window.workbench.tabs.setCurrentWidget(tab)
+    tab, beats = window.workbench.show_tab("sensitivity"), []
     tab.show_page(tab.pages[page])
     pause(1)
     heart = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)

@@ -30,14 +30,14 @@ os._exit(9)
 
 
 def test_a_bad_file_is_explained_and_the_open_work_stays(user, bench, scenario_file):
-    user.type(bench.parameters.rows["beta"].field, "2")
+    user.type(bench.parameters.reveal("beta").field, "2")
     user.menu("open", scenario_file(parameters={"kappa": 7}))
     assert "scenario.horizonte: parameters.kappa" in user.problems[0]
     assert user.scenario.parameters["beta"] == 2
 
 
 def test_closing_asks_about_unsaved_work_even_if_it_is_still_being_typed(user, bench, tmp_path):
-    user.type(bench.parameters.rows["beta"].field, "2", enter=False)
+    user.type(bench.parameters.reveal("beta").field, "2", enter=False)
     user.answers += [None, "file.save", None, "file.save", tmp_path / "gone" / "a", "file.save", tmp_path / "plan v1.2"]
     assert [user.window.close() for _ in range(4)] == [False, False, False, True]
     assert "Could not be saved" in user.problems[0]
@@ -78,14 +78,14 @@ def test_work_is_offered_back_after_a_crash_until_it_is_dealt_with(user, scenari
 
 
 def test_a_running_windows_copy_is_not_offered_to_another(user, bench):
-    user.type(bench.parameters.rows["beta"].field, "2")
+    user.type(bench.parameters.reveal("beta").field, "2")
     user.until(lambda: list(data_folder().glob("recovery/*.horizonte")))
     user.start()
     assert user.window.notices.texts() == []
 
 
 def test_a_change_of_language_keeps_the_work_and_its_undo_and_leaves_no_english(user, bench):
-    user.type(bench.parameters.rows["beta"].field, "2")
+    user.type(bench.parameters.reveal("beta").field, "2")
     user.window.set_language("pt")
     user.settle()
     bench = user.window.workbench
@@ -93,7 +93,7 @@ def test_a_change_of_language_keeps_the_work_and_its_undo_and_leaves_no_english(
     english = {texts["en"] for texts in i18n.catalogue().values() if texts["en"] != texts["pt"]}
     assert shown & (english | set(i18n.catalogue())) == set()
     user.menu("undo")
-    assert bench.parameters.rows["beta"].field.text() == "0,54"
+    assert bench.parameters.reveal("beta").field.text() == "0,54"
 
 
 def test_an_unexpected_error_offers_to_save(user, monkeypatch):

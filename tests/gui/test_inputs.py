@@ -12,9 +12,9 @@ from tests.gui.user import curves
 @pytest.mark.parametrize("language", ["en", "es"])
 def test_fields_take_either_decimal_mark(user, bench, language):
     user.window.set_language(language)
-    rows = user.window.workbench.parameters.rows
+    panel = user.window.workbench.parameters
     for key, text, value in [("beta", "3,14", 3.14), ("beta", "0.02", 0.02), ("kappa", "55,5%", 0.555)]:
-        user.type(rows[key].field, text)
+        user.type(panel.reveal(key).field, text)
         assert user.scenario.parameters[key] == value
 
 
@@ -29,7 +29,7 @@ def test_fields_take_either_decimal_mark(user, bench, language):
     ],
 )
 def test_a_doubtful_entry_is_explained_and_changes_nothing(user, bench, key, text, cause):
-    before, row = user.scenario, bench.parameters.rows[key]
+    before, row = user.scenario, bench.parameters.reveal(key)
     user.type(row.field, text)
     assert cause in row.problem.text()
     assert user.scenario == before
@@ -39,7 +39,7 @@ def test_a_doubtful_entry_is_explained_and_changes_nothing(user, bench, key, tex
 
 def test_the_wheel_changes_no_value(user, bench):
     before = user.scenario
-    for widget in (bench.parameters.rows["beta"].slider, bench.scenario_bar.preset):
+    for widget in (bench.parameters.reveal("beta").slider, bench.scenario_bar.preset):
         widget.setFocus()
         still = (Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False)
         QApplication.sendEvent(widget, QWheelEvent(QPointF(5, 5), QPointF(5, 5), QPoint(), QPoint(0, -120), *still))
@@ -47,7 +47,7 @@ def test_the_wheel_changes_no_value(user, bench):
 
 
 def test_one_drag_is_one_undo(user, bench):
-    row = bench.parameters.rows["beta"]
+    row = bench.parameters.reveal("beta")
     list(user.drag(row.slider, 10, 20, 30))
     dragged = user.scenario.parameters["beta"]
     assert row.reset.isVisible()
@@ -58,7 +58,7 @@ def test_one_drag_is_one_undo(user, bench):
 
 
 def test_an_edit_applies_to_all_strategies_or_to_the_selected_one(user, bench):
-    row = bench.parameters.rows["chi"]
+    row = bench.parameters.reveal("chi")
     user.click(bench.parameters.for_one)
     user.type(row.field, "2")
     user.click(bench.parameters.for_all)
@@ -92,7 +92,7 @@ def test_strategies_can_be_ticked_copied_renamed_promoted_and_removed(user, benc
 def test_the_timeline_shows_real_weeks(user, bench):
     item = bench.strategies.list.topLevelItem(2)
     assert [item.text(place) for place in (1, 2, 3)] == ["0–84", "84–126", "126–1809"]
-    user.type(bench.parameters.rows["alpha"].field, "0.05")
+    user.type(bench.parameters.reveal("alpha").field, "0.05")
     assert item.text(2) == "49–73"
 
 

@@ -20,7 +20,7 @@ def colours(image):
 
 def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     peaks = [max(curves(bench)[4])]
-    for _ in user.drag(bench.parameters.rows["beta"].slider, 15, 30):
+    for _ in user.drag(bench.parameters.reveal("beta").slider, 15, 30):
         user.settle()
         peaks.append(max(curves(bench)[4]))
     assert peaks[0] < peaks[1] < peaks[2]
@@ -42,11 +42,11 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     bench = user.window.workbench
     assert (bench.simulation.comparison.table.as_text(), curves(bench)) == (comparison, infected)
     assert user.read_page("ranking").table.table.as_text() == ranking
-    assert bench.sensitivity.notices.texts() == []
+    assert bench.show_tab("sensitivity").notices.texts() == []
     assert [len(user.read_page(key).charts) for key in ("inputs", "outcomes", "scatter", "ranking")] == [9, 4, 9, 1]
     user.answers += [tmp_path / "bars.png", tmp_path / "bars.svg"]
-    user.click(bench.sensitivity.save)
-    user.click(bench.sensitivity.save)
+    user.click(bench.show_tab("sensitivity").save)
+    user.click(bench.show_tab("sensitivity").save)
     assert style.RAISES in colours(QImage(str(tmp_path / "bars.png")).scaledToWidth(400))
     assert "Transmission rate" in "".join(ElementTree.parse(tmp_path / "bars.svg").getroot().itertext())
 

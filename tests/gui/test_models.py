@@ -24,13 +24,13 @@ def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
     assert len(bench.simulation.plots.charts) == len(plots)
     assert all(chart.y.label and chart.table().rows for chart in bench.simulation.plots.charts)
     user.run_analysis()
-    assert all(user.read_page(key).sentence.text() for key in bench.sensitivity.pages)
-    bench.tabs.setCurrentWidget(bench.model)
+    assert all(user.read_page(key).sentence.text() for key in bench.show_tab("sensitivity").pages)
     bench.grab()
     declaration = user.scenario.declaration
-    assert bench.model.equations.toPlainText().count("\n=\n") >= len(declaration.compartments) + 2
+    assert bench.show_tab("model").equations.toPlainText().count("\n=\n") >= len(declaration.compartments) + 2
     assert all(
-        str(declaration.text("parameter", key)) in bench.model.origins.toPlainText() for key in declaration.parameters
+        str(declaration.text("parameter", key)) in bench.show_tab("model").origins.toPlainText()
+        for key in declaration.parameters
     )
 
 
@@ -72,9 +72,8 @@ def test_a_suppression_target_is_applied_even_if_ok_comes_before_the_answer(user
 
 def test_a_published_figure_opens_its_scenario(user):
     bench = user.open(new_scenario("prep"))
-    bench.tabs.setCurrentWidget(bench.model)
-    bench.model.setCurrentIndex(4)
-    page = bench.model.checks
+    bench.show_tab("model").setCurrentIndex(4)
+    page = bench.show_tab("model").checks
     user.until(lambda: page.checks)
     page.table.setCurrentCell(4, 0)
     assert "does not cause HIV" in page.reason.text()

@@ -64,7 +64,7 @@ def test_a_network_is_generated_seeded_and_swept(user):
     assert np.count_nonzero(user.scenario.network.states) == 225
     user.until(lambda: "Showing 200 of 9000" in bench.simulation.editor.hint.text())
     user.run_analysis()
-    assert len(bench.sensitivity.plot.canvas.chart.named_lines) == 4
+    assert len(bench.show_tab("sensitivity").plot.canvas.chart.named_lines) == 4
 
 
 def test_importing_drops_the_names_unless_asked_to_keep_them(user, tmp_path):

@@ -7,8 +7,7 @@ from gui.plots.export import save_figure
 
 @pytest.fixture
 def tab(bench):
-    bench.tabs.setCurrentWidget(bench.sensitivity)
-    return bench.sensitivity
+    return bench.show_tab("sensitivity")
 
 
 def test_a_range_can_be_given_as_minimum_and_mean(user, tab):
@@ -49,7 +48,7 @@ def test_partial_findings_appear_and_cancel_keeps_nothing(user, tab):
 def test_a_kept_analysis_is_marked_when_outdated_and_survives_undo(user, bench, tab):
     user.type(tab.setup.samples, "50")
     user.run_analysis()
-    user.type(bench.parameters.rows["dropout"].field, "0.1")
+    user.type(bench.parameters.reveal("dropout").field, "0.1")
     assert "has changed since" in tab.notices.texts()[0]
     assert "outdated" in tab.bar.kept.currentText()
     user.menu("undo")
@@ -63,12 +62,12 @@ def test_a_kept_analysis_is_marked_when_outdated_and_survives_undo(user, bench, 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
 def test_missing_indices_are_explained_on_every_page(user, bench, tab, language, tmp_path):
-    user.type(bench.parameters.rows["rho"].field, "0")
+    user.type(bench.parameters.reveal("rho").field, "0")
     user.click(tab.setup.ranges.rows["rho"].varied)
     user.type(tab.setup.samples, "50")
     user.run_analysis()
     user.window.set_language(language)
-    tab = user.window.workbench.sensitivity
+    tab = user.window.workbench.show_tab("sensitivity")
     for output, reason in (("equilibrium_resistant", "constant"), ("equilibrium_ratio", "undefined")):
         user.read_page("ranking")
         tab.output.choose(output)

@@ -91,15 +91,13 @@ class User:
 
     def run_analysis(self):
         bench, kept = self.window.workbench, len(self.scenario.analyses)
-        bench.tabs.setCurrentWidget(bench.sensitivity)
-        self.click(bench.sensitivity.bar.run)
+        self.click(bench.show_tab("sensitivity").bar.run)
         self.until(lambda: len(self.scenario.analyses) > kept)
 
     def read_page(self, key):
         bench = self.window.workbench
-        bench.tabs.setCurrentWidget(bench.sensitivity)
-        page = bench.sensitivity.pages[key]
-        bench.sensitivity.show_page(page)
+        page = bench.show_tab("sensitivity").pages[key]
+        bench.show_tab("sensitivity").show_page(page)
         self.until(lambda: page.grid.is_drawn)
         return page
 
