@@ -86,7 +86,7 @@ def check_windows() -> None:
     with wine.fresh_prefix("check", user="José Pérez") as environment:
 
         def windows_run(*words: object) -> None:
-            run("wine", *words, environment=environment)
+            require(wine.run_program(environment, *words) == 0, "it ended well")
 
         windows_run(windows.INSTALLER, "/S")
         drive = Path(environment["WINEPREFIX"]) / "drive_c"
@@ -108,7 +108,7 @@ def check_windows() -> None:
         )
         time.sleep(15)
         run("import", "-window", "root", BUILD / "windows" / "screenshot.png", environment=environment)
-        refused = subprocess.run(["wine", windows.INSTALLER, "/S"], env={**os.environ, **environment}).returncode
+        refused = wine.run_program(environment, windows.INSTALLER, "/S")
         require(refused and (program / "_internal").exists(), "no upgrade while the program runs")
         output("wineserver", "--kill", environment=environment)
         run("wineserver", "--wait", environment=environment)

@@ -20,7 +20,9 @@ def run(*words: object, environment: Mapping[str, str] | None = None, timeout: f
 
 def output(*words: object, environment: Mapping[str, str] | None = None) -> str:
     env = {**os.environ, **(environment or {})}
-    return subprocess.run([*map(str, words)], env=env, capture_output=True, text=True, errors="replace").stdout
+    return subprocess.run(
+        [*map(str, words)], env=env, input="", capture_output=True, text=True, errors="replace"
+    ).stdout
 
 
 def pip(*words: object) -> None:

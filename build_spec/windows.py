@@ -36,7 +36,7 @@ def freeze() -> None:
         wine.prepare_python()
         with wine.fresh_prefix("build") as environment:
             arguments = [re.sub(r"(^|=)/", r"\1Z:/", word) for word in freeze_arguments("windows")]
-            run("wine", wine.PYTHON / "python.exe", *arguments, environment=environment)
+            require(wine.run_program(environment, wine.PYTHON / "python.exe", *arguments) == 0, "frozen under Wine")
         write_licences(PROGRAM, wine.PYTHON / "Lib/site-packages", wine.PYTHON / "LICENSE.txt")
     _check_imports()
 

@@ -6,7 +6,9 @@ import io
 import os
 import shutil
 import subprocess
+import sys
 import tarfile
+import threading
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -37,6 +39,21 @@ def screen(*options: str) -> Iterator[str]:
     finally:
         server.terminate()
         server.wait()
+
+
+def run_program(environment: dict[str, str], *words: object) -> int:
+    """Its exit code. Windows Python under Wine starts only if its standard streams are pipes or a terminal."""
+    print("+ wine", *words, file=sys.stderr, flush=True)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    program = subprocess.Popen(["wine", *map(str, words)], env={**os.environ, **environment}, **pipes)  # type: ignore[call-overload]
+    # Wine's own services inherit the pipe and outlive the program, so its end cannot be waited for.
+    threading.Thread(target=_relay, args=(program.stdout.fileno(), program), daemon=True).start()
+    return int(program.wait(timeout=3600))
+
+
+def _relay(descriptor: int, _keeps_it_open: object) -> None:
+    while text := os.read(descriptor, 4096):
+        os.write(sys.stderr.fileno(), text)
 
 
 @contextlib.contextmanager
