@@ -5,6 +5,7 @@ from typing import Any, Generic
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.kinds import AnyScenario, Either, checked
@@ -69,7 +70,13 @@ class BaseDocument(QObject, Generic[Either]):
 
 
 class Document(BaseDocument[Scenario]):
-    pass
+    # While bands are shown. Otherwise the slider of a parameter that has a range could not move them.
+    ranges_follow_values = False
+
+    def edit(self, scenario: Scenario, gesture: object = None, select: int | None = None) -> None:
+        if self.ranges_follow_values and scenario.preset == self.scenario.preset:
+            scenario = edits.with_ranges_moved(self.scenario, scenario)
+        super().edit(scenario, gesture, select)
 
 
 class NetworkDocument(BaseDocument[NetworkScenario]):

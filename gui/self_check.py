@@ -10,6 +10,7 @@ import traceback
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import get_args
 from xml.etree import ElementTree
 
 from PySide6.QtCore import QEventLoop
@@ -19,6 +20,7 @@ from PySide6.QtWidgets import QApplication
 from core.i18n import LANGUAGES, language, tr
 from core.scenario import edits, storage
 from core.scenario.examples import example, example_keys
+from core.scenario.inputs import Method
 from core.scenario.kinds import MODEL_KEYS, AnyScenario
 from core.scenario.reading import new_scenario
 from gui import style
@@ -120,6 +122,14 @@ class SelfCheck:
         _expect(storage.load(path) == session.document.scenario, "the saved scenario differs")
         kept = session.document.scenario.model_dump()["analyses"][0]["strategies"][0]["outputs"]["rc"]["indices"]
         _expect(kept["beta"]["value"] > 0 > kept["kappa"]["value"], kept)
+        for method in get_args(Method):
+            scenario = new_scenario("care-cascade", strategies=[{}], sensitivity={"method": method, "samples": 16})
+            session = self._open(scenario)
+            session.analysis.start()
+            self._until(lambda runner=session.analysis: not runner.is_running)  # type: ignore[misc]
+            assert self._window.workbench
+            page = self._window.workbench.show_tab("sensitivity").pages["answer"]
+            _expect(page.charts, method)
 
     def _exports(self) -> None:
         self._open(new_scenario("care-cascade"))

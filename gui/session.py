@@ -9,6 +9,7 @@ from core.scenario.kinds import AnyScenario
 from core.scenario.network import NetworkScenario, Sweep
 from gui.document import Document, NetworkDocument
 from gui.workers.analysis import AnalysisRunner
+from gui.workers.bands import LiveBands
 from gui.workers.simulation import LiveNetworkSimulation, LiveSimulation
 
 
@@ -19,6 +20,7 @@ class ViewChoices:
     plots: list[str]
     percent: bool = False
     log: bool = False
+    bands: bool = False
     stage_year: int | None = None
     only_selected: bool = False
     tab: int = 0
@@ -35,7 +37,7 @@ class _BaseSession:
 
     def to_save(self) -> AnyScenario:
         view, selected = self.view, self.document.strategy.name
-        saved = View(plots=tuple(view.plots), percent=view.percent, log=view.log, selected=selected)
+        saved = View(plots=tuple(view.plots), percent=view.percent, log=view.log, bands=view.bands, selected=selected)
         return self.document.scenario.replace(view=saved)
 
     def close(self) -> None:
@@ -51,7 +53,12 @@ class Session(_BaseSession):
         self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
         saved = scenario.view
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
-        self.view = ViewChoices(list(plots), saved.percent, saved.log)
+        self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands)
+        self.bands = LiveBands(self.document)
+
+    def close(self) -> None:
+        self.bands.set_series(None)
+        super().close()
 
 
 class NetworkSession(_BaseSession):

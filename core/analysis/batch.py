@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array, Expression
@@ -61,6 +62,7 @@ class Batch:
         self._has_changes = bool(strategy.changes)
         self._base = base_values(scenario, strategy, sampled or {})
         self._starting = self._schedule.at_start(self._base)
+        self._series: dict[Series, Array] = {}
         self._followed: dict[object, tuple[Array, Array]] = {}
 
     def starting_values(self) -> dict[str, float]:
@@ -75,6 +77,15 @@ class Batch:
         return values
 
     def series(self, series: Series) -> Array:
+        if series not in self._series:
+            self._series[series] = self._compute_series(series)
+        return self._series[series]
+
+    def failed(self) -> NDArray[np.bool_]:
+        """The samples that the solver gave up on, if it was needed."""
+        return np.isnan(self._solution[1][:, 0]) if "_solution" in vars(self) else np.zeros(len(self._base), dtype=bool)
+
+    def _compute_series(self, series: Series) -> Array:
         if isinstance(series, MonthlySum):
             return self._monthly_sum(series.expression)
         values = self.evaluate(series.expression)

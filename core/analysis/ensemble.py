@@ -36,11 +36,16 @@ class Ensemble:
         self._samples = samples
         self._outputs = outputs
         period = (scenario.start_year, scenario.end_year)
-        self._last_year = max(each.last_year_needed(scenario.declaration, *period) for each in outputs)
-        self._batch_size = max(4, min(BATCH_SIZE, BATCH_YEARS // scenario.years))
+        self._last_year = min(
+            scenario.end_year, max(each.last_year_needed(scenario.declaration, *period) for each in outputs)
+        )
+        self._batch_size = max(
+            4, min(BATCH_SIZE, BATCH_YEARS // scenario.years, len(next(iter(samples.values()))) // 2)
+        )
         self._count = len(next(iter(samples.values())))
         # Strategy, output, sample.
         self.values = np.full((len(strategies), len(outputs), self._count), np.nan)
+        self.failed = np.zeros((len(strategies), self._count), dtype=bool)
 
     def run(self, cancellation: Cancellation, threads: int | None = None) -> Iterator[int]:
         """Yields how many of the first samples are finished for every strategy."""
@@ -67,3 +72,4 @@ class Ensemble:
             batch = Batch(self._scenario, strategy, cancellation, sampled, self._last_year)
             for index, output in enumerate(self._outputs):
                 self.values[position, index, rows] = batch.output(output)
+            self.failed[position, rows] = batch.failed()

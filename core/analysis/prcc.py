@@ -12,6 +12,7 @@ from core.scenario.kept import Index, Reason
 # Differences below these are within the solver's error; ranking them would invent an effect.
 RELATIVE_RESOLUTION = 1e-5
 ABSOLUTE_RESOLUTION = 1e-9
+_BINS = 8
 _Z_95 = 1.959963984540054
 
 
@@ -30,21 +31,38 @@ class Prcc:
         defined = ~np.isnan(output)
         values = output[defined]
         freedom = len(values) - len(keys) - 1
-        if reason := _obstacle(values, freedom):
+        if reason := obstacle(values, freedom):
             return dict.fromkeys(keys, Index(reason=reason))
         ranks = [self._ranks[key] if defined.all() else _scaled_ranks(self._inputs[key][defined]) for key in keys]
         columns = np.array([*ranks, _scaled_ranks(values)])
         # einsum adds in one fixed order; BLAS would make the last digits depend on its threads.
         correlations = np.einsum("ik,jk->ij", columns, columns)
-        return {key: _partial(correlations, position, freedom) for position, key in enumerate(keys)}
+        found = {key: _partial(correlations, position, freedom) for position, key in enumerate(keys)}
+        slopes = np.linalg.lstsq(correlations[:-1, :-1], correlations[:-1, -1])[0]
+        unexplained = columns[-1] - np.einsum("i,ik->k", slopes, columns[:-1])
+        for key, column, slope in zip(keys, ranks, slopes.tolist(), strict=True):
+            if not found[key].reason and _turns_back(column, unexplained + slope * column):
+                found[key] = found[key].replace(monotonic=False)
+        return found
 
 
-def _obstacle(values: Array, freedom: int) -> Reason | None:
+def obstacle(values: Array, freedom: int) -> Reason | None:
     if not len(values):
         return "undefined"
     if len(values) > 1 and np.ptp(values) <= RELATIVE_RESOLUTION * np.abs(values).max() + ABSOLUTE_RESOLUTION:
         return "constant"
     return "too_few" if freedom < 2 else None
+
+
+def _turns_back(ranks: Array, effect: Array) -> bool:
+    """Whether an input's own part of the output clearly rises over some of its range and clearly falls over some."""
+    if len(ranks) < 8 * _BINS:
+        return False
+    bins = np.minimum(((ranks - ranks.min()) / np.ptp(ranks) * _BINS).astype(np.int64), _BINS - 1)
+    means = np.bincount(bins, effect) / np.maximum(np.bincount(bins), 1)
+    rise, fall = (means - np.minimum.accumulate(means)).max(), (np.maximum.accumulate(means) - means).max()
+    noise = np.std(effect - means[bins]) * np.sqrt(2 * _BINS / len(ranks))
+    return bool(min(rise, fall) > max(4.5 * noise, 0.2 * max(rise, fall), 0.1 / np.sqrt(len(ranks))))
 
 
 def _scaled_ranks(values: Array) -> Array:

@@ -9,8 +9,6 @@ from core.scenario.validation import MAX_RUNS
 
 def check_ready(scenario: Scenario) -> None:
     settings = scenario.sensitivity
-    if settings.method != "prcc":
-        raise InputError(Message("error.method", method=settings.method), "sensitivity.method")
     if not settings.ranges:
         raise InputError(Message("error.no_ranges"), "sensitivity.ranges")
     if not settings.outputs:
@@ -25,9 +23,9 @@ def check_ready(scenario: Scenario) -> None:
             message = Message("error.output_outside", year=output.year, low=scenario.start_year, high=last)
             raise InputError(message, f"sensitivity.outputs[{index}] ({name})")
     strategies = len(scenario.analysed_strategies())
-    if settings.samples * strategies > MAX_RUNS:
-        message = Message("error.too_many_runs", samples=settings.samples, strategies=strategies, limit=MAX_RUNS)
+    if settings.runs * strategies > MAX_RUNS:
+        message = Message("error.too_many_runs", samples=settings.runs, strategies=strategies, limit=MAX_RUNS)
         raise InputError(message, "sensitivity.samples")
-    fewest = len(settings.ranges) + 3
+    fewest = {"prcc": len(settings.ranges) + 3, "sobol": 4, "morris": 4}.get(settings.method, 0)
     if settings.samples < fewest:
         raise InputError(Message("error.too_few_samples", fewest=fewest), "sensitivity.samples")

@@ -1,7 +1,7 @@
 """Latin hypercube samples."""
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable
 
 import numpy as np
 from scipy.stats import qmc
@@ -9,10 +9,7 @@ from scipy.stats import qmc
 from core.declaration.expression import Array
 
 
-def latin_hypercube(ranges: Mapping[str, tuple[float, float]], count: int, seed: int) -> dict[str, Array]:
-    """Each parameter has a random stream named after it, so adding or reordering others leaves it alone."""
-    samples = {}
-    for key, (low, high) in ranges.items():
-        stream = np.random.default_rng([seed, zlib.crc32(key.encode())])
-        samples[key] = low + (high - low) * qmc.LatinHypercube(1, rng=stream).random(count)[:, 0]
-    return samples
+def latin_hypercube(keys: Iterable[str], count: int, seed: int) -> dict[str, Array]:
+    """Between 0 and 1. Each key has a random stream named after it, so adding or reordering others leaves it alone."""
+    streams = {key: np.random.default_rng([seed, zlib.crc32(key.encode())]) for key in keys}
+    return {key: qmc.LatinHypercube(1, rng=stream).random(count)[:, 0] for key, stream in streams.items()}

@@ -1,41 +1,51 @@
-"""Uncertainty and sensitivity analysis by Latin hypercube sampling and PRCC."""
+"""Runs a scenario's uncertainty or sensitivity analysis, by whichever method it names."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
 import numpy as np
 
 from core import VERSION
+from core.analysis import summaries
 from core.analysis.batch import base_values
 from core.analysis.cancellation import Cancellation
+from core.analysis.designs import DESIGNS, SweepDesign
 from core.analysis.ensemble import Ensemble
-from core.analysis.prcc import Prcc
 from core.analysis.readiness import check_ready
-from core.analysis.sampling import latin_hypercube
 from core.declaration.expression import Array
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kept import Analysis, Distribution, Index, OutputFindings, StrategyFindings
-from core.scenario.outputs import parse_output
+from core.scenario.kept import Analysis, Index, OutputFindings, StrategyFindings
+from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import check_rules
 
-HISTOGRAM_BINS = 25
-KEPT_POINTS = 1000
+# Curves are kept at this many years at most, and at fewer if that would take more than so many numbers.
+BAND_YEARS, PRCC_YEARS, MOST_CURVE_NUMBERS = 101, 21, 40_000_000
 
 
 class SensitivityRun:
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, banded: Sequence[str] | None = None) -> None:
+        """`banded` names the series that get bands, in place of those behind the outputs."""
         check_ready(scenario)
+        model, settings = scenario.declaration, scenario.sensitivity
         self._scenario = scenario
-        settings = scenario.sensitivity
-        self._settings = settings.replace(outputs=tuple(dict.fromkeys(settings.outputs)))
+        self._settings = settings = settings.replace(outputs=tuple(dict.fromkeys(settings.outputs)))
         self.strategies = scenario.analysed_strategies()
-        self.samples = latin_hypercube(settings.ranges, settings.samples, settings.seed)
+        self._design = DESIGNS[settings.method](scenario)
+        self.samples = self._design.samples
         for strategy in self.strategies:
             self._check_rules(strategy)
-        outputs = [parse_output(scenario.declaration, name) for name in self._settings.outputs]
-        self._ensemble = Ensemble(scenario, self.strategies, self.samples, outputs)
+        self._outputs = {name: parse_output(model, name) for name in settings.outputs}
+        self._series: Sequence[str] = ()
+        if settings.method == "uncertainty" or (settings.method == "prcc" and settings.over_time):
+            behind = dict.fromkeys(key for each in self._outputs.values() if (key := each.series_key(model)))
+            self._series = list(behind) if banded is None else banded
+        self._years = self._curve_years()
+        wanted = [*self._outputs.values(), *(Output(key, year) for key in self._series for year in self._years)]
+        if settings.method == "sweep" and model.threshold:
+            wanted.append(Output(model.threshold))
+        self._ensemble = Ensemble(scenario, self.strategies, self.samples, wanted)
 
     def run(
         self,
@@ -44,44 +54,43 @@ class SensitivityRun:
         progress: Callable[[int], None] | None = None,
         partial: Callable[[Analysis], None] | None = None,
     ) -> Analysis:
-        """`progress` hears how many samples are done; `partial` gets the findings so far, now and then."""
+        """`progress` hears how many runs of each strategy are done; `partial` gets findings along the way."""
         cancellation = cancellation or Cancellation()
         next_partial = 0.0
         for done in self._ensemble.run(cancellation, threads):
             if progress:
                 progress(done)
             started = time.monotonic()
-            if partial and done < self._settings.samples and started >= next_partial:
+            if partial and self._design.fills_in and done < self._settings.runs and started >= next_partial:
                 partial(self._findings(done, cancellation))
                 # Partial findings may take a tenth of the time at most.
                 next_partial = started + max(0.4, 10 * (time.monotonic() - started))
-        return self._findings(self._settings.samples, cancellation)
+        return self._findings(self._settings.runs, cancellation)
 
     def outputs(self, position: int) -> dict[str, Array]:
         """Every run's outputs for one of the strategies."""
-        return dict(zip(self._settings.outputs, self._ensemble.values[position], strict=True))
+        return dict(zip(self._outputs, self._ensemble.values[position], strict=False))
+
+    def _curve_years(self) -> list[int]:
+        scenario = self._scenario
+        if not self._series:
+            return []
+        room = MOST_CURVE_NUMBERS // (self._settings.runs * len(self.strategies) * len(self._series))
+        count = max(3, min(BAND_YEARS if self._settings.method == "uncertainty" else PRCC_YEARS, room))
+        return sorted({round(year) for year in np.linspace(scenario.start_year, scenario.end_year, count).tolist()})
+
+    def _curves(self, position: int, key: str, done: int) -> Array:
+        """Year by run."""
+        first = len(self._outputs) + self._series.index(key) * len(self._years)
+        return self._ensemble.values[position, first : first + len(self._years), :done]
 
     def _check_rules(self, strategy: Strategy) -> None:
-        for first in range(0, self._settings.samples, 1000):
+        for first in range(0, self._settings.runs, 1000):
             part = {key: column[first : first + 1000] for key, column in self.samples.items()}
             check_rules(self._scenario, strategy, base_values(self._scenario, strategy, part), "sensitivity.ranges")
 
     def _findings(self, done: int, cancellation: Cancellation) -> Analysis:
-        inputs = {key: column[:done] for key, column in self.samples.items()}
-        prcc = Prcc(inputs)
-        strategies = []
-        for position, strategy in enumerate(self.strategies):
-            varied = [key for key in inputs if not self._overrides(strategy, key)]
-            outputs = {}
-            for name, values in self.outputs(position).items():
-                cancellation.check()
-                indices = prcc.indices(values[:done], varied)
-                outputs[name] = OutputFindings(
-                    indices={key: indices.get(key, Index(reason="overridden")) for key in inputs},
-                    distribution=distribution(values[:done]),
-                    undefined=int(np.isnan(values[:done]).sum()),
-                )
-            strategies.append(StrategyFindings(strategy=strategy, outputs=outputs))
+        design = self._design
         return Analysis(
             created=datetime.now().astimezone().isoformat(timespec="seconds"),
             application=VERSION,
@@ -90,26 +99,65 @@ class SensitivityRun:
             years=self._scenario.years,
             parameters=self._scenario.parameters,
             samples_done=done,
-            inputs={key: spread for key, column in inputs.items() if (spread := distribution(column))},
-            strategies=tuple(strategies),
+            inputs={
+                key: spread for key, column in self.samples.items() if (spread := summaries.distribution(column[:done]))
+            },
+            strategies=tuple(
+                self._strategy_findings(position, done, cancellation) for position in range(len(self.strategies))
+            ),
+            curve_years=tuple(self._years),
+            axes={key: tuple(axis.tolist()) for key, axis in design.axes.items()}
+            if isinstance(design, SweepDesign)
+            else {},
         )
+
+    def _strategy_findings(self, position: int, done: int, cancellation: Cancellation) -> StrategyFindings:
+        strategy, method, outputs, bands = self.strategies[position], self._settings.method, {}, {}
+        for name in self._outputs:
+            cancellation.check()
+            outputs[name] = self._output_findings(position, name, done, cancellation)
+        for key in self._series if method == "uncertainty" else ():
+            cancellation.check()
+            bands[key] = summaries.bands(self._curves(position, key, done))
+        has_threshold = method == "sweep" and self._scenario.declaration.threshold
+        return StrategyFindings(
+            strategy=strategy,
+            outputs=outputs,
+            failed=int(self._ensemble.failed[position, :done].sum()),
+            bands=bands,
+            threshold=summaries.kept_numbers(self._ensemble.values[position, -1]) if has_threshold else (),
+        )
+
+    def _output_findings(self, position: int, name: str, done: int, cancellation: Cancellation) -> OutputFindings:
+        method, values = self._settings.method, self.outputs(position)[name][:done]
+        varied = [key for key in self.samples if not self._overrides(self.strategies[position], key)]
+        overridden = {key: Index(reason="overridden") for key in self.samples if key not in varied}
+        indices = self._design.indices(values, varied) | overridden
+        found = OutputFindings(
+            indices={key: indices[key] for key in self.samples if key in indices},
+            distribution=summaries.distribution(values),
+            undefined=int(np.isnan(values).sum()),
+        )
+        if method == "sweep":
+            return found.replace(values=summaries.kept_numbers(values))
+        if method == "uncertainty":
+            # The strategies share their samples, so run is set against run.
+            others = [self.outputs(other)[name][:done] for other in range(len(self.strategies))]
+            lower = tuple(summaries.share_lower(values, each) for each in others)
+            return found.replace(
+                quantiles=summaries.quantiles(values),
+                difference=summaries.quantiles(values - others[0]),
+                lower_than=lower,
+            )
+        if (series := self._outputs[name].series_key(self._scenario.declaration)) and series in self._series:
+            by_year = []
+            for runs in self._curves(position, series, done):
+                cancellation.check()
+                by_year.append(self._design.indices(runs, varied))
+            return found.replace(over_time={key: tuple(each[key].value for each in by_year) for key in varied})
+        return found
 
     def _overrides(self, strategy: Strategy, key: str) -> bool:
         """A strategy overrides a parameter with its own value, or with a change complete by the start."""
         position = list(self._scenario.declaration.parameters).index(key)
         return key in strategy.parameters or not self._scenario.schedule(strategy).weights[:, :, position].any()
-
-
-def distribution(values: Array) -> Distribution | None:
-    defined = values[~np.isnan(values)]
-    if not len(defined):
-        return None
-    low, high = float(defined.min()), float(defined.max())
-    varies = high - low > 1e-12 * abs(high) + 1e-200
-    return Distribution(
-        minimum=low,
-        maximum=high,
-        mean=float(defined.mean()),
-        counts=tuple(np.histogram(defined, HISTOGRAM_BINS)[0].tolist()) if varies else (len(defined),),
-        points=tuple(float(f"{value:.6g}") if value == value else None for value in values[:KEPT_POINTS].tolist()),
-    )

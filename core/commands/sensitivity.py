@@ -1,6 +1,7 @@
 """`horizonte sensitivity FILE`"""
 
-from core.analysis import findings
+from core.analysis import cautions
+from core.analysis.answers import Answer, method_line
 from core.analysis.sensitivity import SensitivityRun
 from core.commands import network
 from core.commands.arguments import Arguments
@@ -8,9 +9,14 @@ from core.commands.printing import as_json, table
 from core.declaration.model import Model
 from core.i18n import tr
 from core.scenario import storage
-from core.scenario.kept import Analysis
+from core.scenario.kept import Analysis, StrategyFindings
 from core.scenario.network import NetworkScenario
-from core.scenario.outputs import parse_output
+
+_INDEX_KEYS = {
+    "prcc": {"p", "monotonic"},
+    "sobol": {"total", "total_low", "total_high"},
+    "morris": {"mean", "sigma"},
+}
 
 
 def execute(arguments: Arguments) -> str:
@@ -22,32 +28,48 @@ def execute(arguments: Arguments) -> str:
     if "--json" not in arguments.flags:
         return _text(scenario.declaration, analysis)
     strategies = [
-        {
-            "name": each.strategy.name,
-            "indices": {
-                name: {key: index.model_dump() for key, index in output.indices.items()}
-                for name, output in each.outputs.items()
-            },
-            "samples": run.samples,
-            "outputs": run.outputs(position),
-        }
+        {**_record(analysis, each), "samples": run.samples, "outputs": run.outputs(position)}
         for position, each in enumerate(analysis.strategies)
     ]
-    notes = [str(note) for note in findings.all_cautions(scenario.declaration, analysis)]
-    return as_json({"strategies": strategies, "notes": notes})
+    return as_json(
+        {"strategies": strategies, "notes": [*map(str, cautions.on_everything(scenario.declaration, analysis))]}
+    )
+
+
+def _record(analysis: Analysis, findings: StrategyFindings) -> dict[str, object]:
+    method, outputs = analysis.settings.method, findings.outputs
+    keys = {"value", "low", "high", "reason", *_INDEX_KEYS.get(method, ())}
+    record: dict[str, object] = {
+        "name": findings.strategy.name,
+        "failed": findings.failed,
+        "indices": {
+            name: {key: index.model_dump(include=keys) for key, index in each.indices.items()}
+            for name, each in outputs.items()
+        },
+    }
+    if method == "uncertainty":
+        record["uncertainty"] = {
+            name: each.model_dump(include={"quantiles", "difference", "lower_than"}) for name, each in outputs.items()
+        }
+        record["bands"] = {"time": analysis.curve_years, "series": findings.bands}
+    elif method == "sweep":
+        record["threshold"] = findings.threshold
+    elif analysis.curve_years:
+        record["over_time"] = {
+            "time": analysis.curve_years,
+            "indices": {name: each.over_time for name, each in outputs.items()},
+        }
+    return record
 
 
 def _text(model: Model, analysis: Analysis) -> str:
-    parts = [findings.method_line(analysis)]
-    parts += [tr("note.prefix", note=note) for note in findings.range_cautions(model, analysis)]
-    for each in analysis.strategies:
-        for name, output in each.outputs.items():
-            rows = [
-                [f"{model.text('parameter', key)} ({key})", *findings.index_cells(index)]
-                for key, index in findings.ranked(output.indices)
-            ]
-            lines = [f"{each.strategy.name}: {parse_output(model, name).name(model)}"]
-            lines.append(table(findings.index_headers(), rows))
-            lines += [tr("note.prefix", note=note) for note in findings.cautions(model, output, analysis.samples_done)]
-            parts.append("\n".join(lines))
-    return "\n\n".join([*parts, tr("findings.marks")])
+    parts = [method_line(analysis), *(tr("note.prefix", note=note) for note in cautions.on_analysis(model, analysis))]
+    for position, each in enumerate(analysis.strategies):
+        for name in each.outputs:
+            answer = Answer(model, analysis, position, name)
+            lines = [f"{each.strategy.name}: {answer.output_name()}", answer.sentence()]
+            # The table of an uncertainty analysis holds all the strategies, so once is enough.
+            if position == 0 or answer.method != "uncertainty":
+                lines.append(table(*answer.table()))
+            parts.append("\n".join([*lines, *(tr("note.prefix", note=note) for note in cautions.on_answer(answer))]))
+    return "\n\n".join(parts + [tr("findings.marks")] * (analysis.settings.method == "prcc"))

@@ -40,6 +40,8 @@ class Model:
     outcomes: tuple[str, ...]
     # Those in the table of strategies.
     tabulated: tuple[str, ...]
+    # The reproduction number below which the epidemic dies out.
+    threshold: str | None = None
     # Starting values and yearly series → cautions about one strategy's result.
     plausibility: Callable[[Values, Mapping[str, Array]], Iterable[Note]]
 

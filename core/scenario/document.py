@@ -21,6 +21,7 @@ class View(Record):
     plots: tuple[Text, ...] | None = None
     percent: Flag = False
     log: Flag = False
+    bands: Flag = False
     selected: Text | None = None
 
 

@@ -1,5 +1,6 @@
 """The edits a user can make. Each returns a new scenario; a strategy is named by its position."""
 
+from collections.abc import Mapping
 from itertools import count
 
 from core.declaration.parameter import Values
@@ -9,6 +10,7 @@ from core.scenario.inputs import Strategy
 from core.scenario.kinds import Either
 from core.scenario.network import NetworkStrategy
 from core.scenario.presets import presets
+from core.scenario.ranges import Range
 
 
 def set_values(scenario: Scenario, values: Values, strategy: int | None = None) -> Scenario:
@@ -16,6 +18,17 @@ def set_values(scenario: Scenario, values: Values, strategy: int | None = None) 
     if strategy is None:
         return scenario.replace(parameters={**scenario.parameters, **values})
     return update_strategy(scenario, strategy, parameters={**scenario.strategies[strategy].parameters, **values})
+
+
+def with_ranges_moved(before: Scenario, after: Scenario) -> Scenario:
+    """Each range is carried along with its parameter's value."""
+    parameters, ranges = after.declaration.parameters, after.sensitivity.ranges
+    moved = {
+        key: each.moved(parameters[key], before.parameters[key], after.parameters[key])
+        for key, each in ranges.items()
+        if before.parameters[key] != after.parameters[key]
+    }
+    return set_sensitivity(after, ranges={**ranges, **moved})
 
 
 def reset_value(scenario: Scenario, key: str, strategy: int | None = None) -> Scenario:
@@ -69,6 +82,12 @@ def make_baseline(scenario: Either, index: int) -> Either:
 
 def set_sensitivity(scenario: Scenario, **settings: object) -> Scenario:
     return scenario.replace(sensitivity=scenario.sensitivity.replace(**settings))
+
+
+def set_ranges(scenario: Scenario, ranges: Mapping[str, Range]) -> Scenario:
+    return set_sensitivity(
+        scenario, ranges=ranges, swept=tuple(key for key in scenario.sensitivity.swept if key in ranges)
+    )
 
 
 def _appended(scenario: Either, strategy: Strategy) -> Either:

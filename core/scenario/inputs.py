@@ -5,13 +5,15 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from core.scenario.ranges import Range
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Checked against the model's parameters, which know their own types and bounds.
 ParameterValues = Mapping[str, Any]
 # Past this many places the colours repeat, with dashed lines.
 PALETTE_SIZE = 7
-Range = tuple[Number, Number]
+SWEEP_POINTS = 41
+Method = Literal["uncertainty", "prcc", "sobol", "morris", "one-way", "sweep"]
 
 
 class Change(Record):
@@ -34,13 +36,30 @@ class Strategy(Record):
 
 
 class Sensitivity(Record):
-    method: Literal["prcc", "sobol", "morris", "one-way"] = "prcc"
+    method: Method = "prcc"
     samples: Whole = 1000
     seed: Whole = 1
     ranges: Mapping[str, Range]
     outputs: tuple[Text, ...]
     # The name of the one strategy to analyse; all of them if there is none.
     strategy: Text | None = None
+    # For PRCC: also follow the indices through the years.
+    over_time: Flag = False
+    # For a sweep: one or two of the ranges; the first two if none are named.
+    swept: tuple[Text, ...] = ()
+
+    @property
+    def varied(self) -> tuple[str, ...]:
+        if self.method != "sweep":
+            return tuple(self.ranges)
+        return (tuple(key for key in dict.fromkeys(self.swept) if key in self.ranges) or tuple(self.ranges))[:2]
+
+    @property
+    def runs(self) -> int:
+        """For each strategy."""
+        count = len(self.varied)
+        fixed: dict[str, int] = {"one-way": 1 + 2 * count, "sweep": SWEEP_POINTS**count}
+        return fixed.get(self.method, self.samples * {"sobol": count + 2, "morris": count + 1}.get(self.method, 1))
 
 
 class Observation(Record):

@@ -3,19 +3,31 @@
 from collections.abc import Mapping
 from typing import Literal
 
+from pydantic import Field
+
 from core.scenario.inputs import ParameterValues, Sensitivity, Strategy
-from core.scenario.record import Number, Record, Text, Whole
+from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Why there is no index. Each has a sentence in the catalogue under `reason.`.
-Reason = Literal["overridden", "constant", "undefined", "too_few", "determined"]
+Reason = Literal["overridden", "constant", "undefined", "too_few", "determined", "undefined_end"]
+QUANTILES = (0.025, 0.25, 0.5, 0.75, 0.975)
+Numbers = tuple[Number | None, ...]
 
 
 class Index(Record):
+    """For one-way analysis, `value` is the output as the scenario has it, and `low` and `high` at the range's ends."""
+
     value: Number | None = None
     low: Number | None = None
     high: Number | None = None
     p: Number | None = None
     reason: Reason | None = None
+    monotonic: Flag = True
+    total: Number | None = None
+    total_low: Number | None = None
+    total_high: Number | None = None
+    mean: Number | None = None
+    sigma: Number | None = None
 
 
 class Distribution(Record):
@@ -34,11 +46,26 @@ class OutputFindings(Record):
     distribution: Distribution | None = None
     # Runs that gave no value.
     undefined: Whole = 0
+    # Uncertainty: the QUANTILES of the output and of its difference from the first strategy's, and the
+    # share of runs in which it is lower than each strategy's.
+    quantiles: tuple[Number, ...] | None = None
+    difference: tuple[Number, ...] | None = None
+    lower_than: Numbers = ()
+    # PRCC by parameter and curve year.
+    over_time: Mapping[str, Numbers] = Field(default_factory=dict)
+    # A sweep's grid.
+    values: Numbers = ()
 
 
 class StrategyFindings(Record):
     strategy: Strategy
     outputs: Mapping[str, OutputFindings]
+    # Runs that the solver could not finish accurately.
+    failed: Whole = 0
+    # Series by quantile by curve year.
+    bands: Mapping[str, tuple[Numbers, ...]] = Field(default_factory=dict)
+    # The reproduction number on a sweep's grid.
+    threshold: Numbers = ()
 
 
 class Analysis(Record):
@@ -48,6 +75,9 @@ class Analysis(Record):
     start_year: Whole
     years: Whole
     parameters: ParameterValues
+    # Runs of each strategy.
     samples_done: Whole
     inputs: Mapping[str, Distribution]
     strategies: tuple[StrategyFindings, ...]
+    curve_years: tuple[Whole, ...] = ()
+    axes: Mapping[str, tuple[Number, ...]] = Field(default_factory=dict)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from core.declaration.model import Model
-from core.declaration.outputs import AT_START, Yearly
+from core.declaration.outputs import AT_START, OfSeries, Yearly
 from core.declaration.parameter import Unit
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
@@ -19,6 +19,13 @@ class Output(NamedTuple):
 
     def unit(self, model: Model) -> Unit:
         return (model.summary_by_key[self.key] if self.year is None else model.series_by_key[self.key]).unit
+
+    def series_key(self, model: Model) -> str | None:
+        """The series that it is taken from, if any."""
+        if self.year is not None:
+            return self.key
+        figure = model.summary_by_key[self.key]
+        return figure.series.key if isinstance(figure, OfSeries) else None
 
     def last_year_needed(self, model: Model, start_year: int, end_year: int) -> int:
         if self.year is None:

@@ -9,6 +9,7 @@ from typing import Any
 import resources
 from core.declaration.parameter import Value
 from core.i18n import tr
+from core.scenario.ranges import Range
 
 ORIGINS = ("published", "inferred", "assumed")
 
@@ -22,8 +23,8 @@ class Preset:
     settings: Mapping[str, Any]
 
     @property
-    def ranges(self) -> dict[str, tuple[float, float]]:
-        return {key: (float(low), float(high)) for key, (low, high) in self.settings["ranges"].items()}
+    def ranges(self) -> dict[str, Range]:
+        return {key: Range(low=low, high=high) for key, (low, high) in self.settings["ranges"].items()}
 
     def strategies(self) -> list[dict[str, Any]]:
         return [{**strategy, "name": tr(strategy["name"])} for strategy in self.settings["strategies"]]

@@ -9,10 +9,11 @@ from core.declaration.parameter import as_written
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message, tr
 from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario
+from core.scenario.kept_validation import check_analyses
 from core.scenario.kinds import MODEL_KEYS, AnyScenario, checked
 from core.scenario.network import NETWORK, NetworkScenario
 from core.scenario.presets import Preset, presets
-from core.scenario.validation import MAX_STRATEGIES, check_analyses, check_count, check_known
+from core.scenario.validation import MAX_STRATEGIES, check_count, check_known
 
 _EXPECTED = {
     "string": "text",
@@ -112,7 +113,7 @@ def _explained(error: ErrorDetails) -> InputError:
     kind, context, value = error["type"], error.get("ctx", {}), as_written(error["input"])
     if kind == "unknown_key":
         message = unknown_name(context["name"], context["known"])
-    elif kind == "too_long" or (kind == "missing" and isinstance(error["loc"][-1], int)):
+    elif kind in ("too_long", "range_shape") or (kind == "missing" and isinstance(error["loc"][-1], int)):
         message = Message("error.range_shape")
     elif kind == "missing":
         message = Message("error.missing")

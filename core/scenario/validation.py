@@ -10,9 +10,9 @@ from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
 from core.scenario.document import Scenario
-from core.scenario.inputs import Change, Range, Sensitivity, Strategy
-from core.scenario.kept import Analysis
+from core.scenario.inputs import Change, Sensitivity, Strategy
 from core.scenario.outputs import parse_output
+from core.scenario.ranges import Range
 
 MAX_STRATEGIES = 50
 MAX_CHANGES = 200
@@ -35,16 +35,17 @@ def validated(scenario: Scenario) -> Scenario:
     YEARS.checked(scenario.years, "years")
     check_strategy_names(scenario.strategies)
     scenario = scenario.replace(
-        parameters=_values(model, scenario.parameters, "parameters"),
+        parameters=checked_values(model, scenario.parameters, "parameters"),
         strategies=tuple(
-            _strategy(model, strategy, f"strategies[{index}]") for index, strategy in enumerate(scenario.strategies)
+            checked_strategy(model, strategy, f"strategies[{index}]")
+            for index, strategy in enumerate(scenario.strategies)
         ),
     )
     names = [strategy.name for strategy in scenario.strategies]
     for strategy in scenario.strategies:
         values = scenario.values(strategy)
         check_rules(scenario, strategy, np.array([values[key] for key in model.parameters], dtype=float), "parameters")
-    _check_sensitivity(model, scenario.sensitivity, "sensitivity")
+    check_sensitivity(model, scenario.sensitivity, "sensitivity")
     _check_strategy_name(scenario.sensitivity.strategy, names, "sensitivity.strategy")
     if calibration := scenario.calibration:
         _check_ranges(model, calibration.ranges, "calibration.ranges")
@@ -79,37 +80,6 @@ def check_rules(scenario: Scenario, strategy: Strategy, base: Array, field: str)
             raise InputError(message, f"{field} ({', '.join(keys)})")
 
 
-def check_analyses(scenario: Scenario) -> None:
-    """Kept results are drawn as they stand, so their parts must fit together."""
-    for index, analysis in enumerate(scenario.analyses):
-        model, field = scenario.declaration, f"analyses[{index}]"
-        _check_sensitivity(model, analysis.settings, f"{field}.settings")
-        _values(model, analysis.parameters, f"{field}.parameters")
-        for position, findings in enumerate(analysis.strategies):
-            _strategy(model, findings.strategy, f"{field}.strategies[{position}].strategy")
-        if not _is_whole(analysis) or set(analysis.parameters) != set(model.parameters):
-            raise InputError(Message("error.damaged_analysis"), field)
-
-
-def _is_whole(analysis: Analysis) -> bool:
-    keys, outputs = set(analysis.settings.ranges), set(analysis.settings.outputs)
-    findings = [each for strategy in analysis.strategies for each in strategy.outputs.values()]
-    spreads = [*analysis.inputs.values(), *(each.distribution for each in findings if each.distribution)]
-    return (
-        bool(keys and findings)
-        and set(analysis.inputs) == keys
-        and all(set(strategy.outputs) == outputs for strategy in analysis.strategies)
-        and all(set(each.indices) == keys for each in findings)
-        and all(
-            index.reason or None not in (index.value, index.low, index.high, index.p)
-            for each in findings
-            for index in each.indices.values()
-        )
-        and len({len(spread.points) for spread in spreads}) == 1
-        and all(spread.counts and spread.minimum <= spread.maximum for spread in spreads)
-    )
-
-
 def check_known(name: str, known: Iterable[str], field: str) -> None:
     if name not in known:
         raise InputError(unknown_name(name, known), field)
@@ -125,11 +95,11 @@ def _parameter(model: Model, key: str, field: str) -> Parameter:
     return model.parameters[key]
 
 
-def _values(model: Model, values: Mapping[str, object], field: str) -> dict[str, Value]:
+def checked_values(model: Model, values: Mapping[str, object], field: str) -> dict[str, Value]:
     return {key: _parameter(model, key, field).checked(value, f"{field}.{key}") for key, value in values.items()}
 
 
-def _strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
+def checked_strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
     check_count(strategy.changes, 0, MAX_CHANGES, f"{field}.changes")
     changes = tuple(
         _change(model, change, f"{field}.changes[{index}]") for index, change in enumerate(strategy.changes)
@@ -139,7 +109,9 @@ def _strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
         if (key, year) in moments[:index]:
             message = Message("error.same_moment", parameter=model.text("parameter", key), year=year)
             raise InputError(message, f"{field}.changes[{index}] ({key})")
-    return strategy.replace(parameters=_values(model, strategy.parameters, f"{field}.parameters"), changes=changes)
+    return strategy.replace(
+        parameters=checked_values(model, strategy.parameters, f"{field}.parameters"), changes=changes
+    )
 
 
 def _change(model: Model, change: Change, field: str) -> Change:
@@ -152,23 +124,25 @@ def _change(model: Model, change: Change, field: str) -> Change:
     return change.replace(value=parameter.checked(change.value, f"{field}.value ({parameter.key})"))
 
 
-def _check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
+def check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
     SAMPLES.checked(settings.samples, f"{field}.samples")
     SEED.checked(settings.seed, f"{field}.seed")
     _check_ranges(model, settings.ranges, f"{field}.ranges")
+    check_count(settings.swept, 0, 2, f"{field}.swept")
+    for key in settings.swept:
+        check_known(key, settings.ranges, f"{field}.swept")
     check_count(settings.outputs, 0, MAX_OUTPUTS, f"{field}.outputs")
     for index, output in enumerate(settings.outputs):
         parse_output(model, output, f"{field}.outputs[{index}]")
 
 
 def _check_ranges(model: Model, ranges: Mapping[str, Range], field: str) -> None:
-    for key, (low, high) in ranges.items():
+    for key, each in ranges.items():
         parameter = _parameter(model, key, field)
         if not parameter.is_continuous:
             allowed = tuple(key for key, each in model.parameters.items() if each.is_continuous)
             raise InputError(Message("error.not_continuous", key=key, allowed=allowed), f"{field}.{key}")
-        if parameter.checked(low, f"{field}.{key}") >= parameter.checked(high, f"{field}.{key}"):
-            raise InputError(Message("error.range_order"), f"{field}.{key}")
+        each.check(parameter, f"{field}.{key}")
 
 
 def _check_strategy_name(name: str | None, names: list[str], field: str) -> None:

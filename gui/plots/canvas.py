@@ -115,7 +115,14 @@ def _update_item(item: Any, mark: Mark, y: Axis) -> None:
         case Line():
             item.setData(mark.x, mark.y, pen=pg.mkPen(mark.color, width=mark.width, style=mark.dash), connect="finite")
         case Boxes():
-            item.setOpts(x0=mark.left, x1=mark.right, y0=mark.bottom, y1=mark.top, brush=mark.color)
+            item.setOpts(
+                x0=mark.left,
+                x1=mark.right,
+                y0=mark.bottom,
+                y1=mark.top,
+                brush=mark.color,
+                pen=pg.mkPen(style.PAPER if mark.outlined else mark.color),
+            )
         case Dots():
             item.setData(
                 mark.x, mark.y, size=mark.size, pen=None, brush=pg.mkBrush(style.translucent(mark.color, mark.opacity))

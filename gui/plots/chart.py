@@ -30,6 +30,7 @@ class Boxes:
     bottom: Array
     top: Array
     color: str
+    outlined: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,6 +19,12 @@ def strategy_line(strategy: Strategy, x: Array, y: Array, emphasised: bool = Fal
     return Line(x, y, color, in_current_language(strategy.name), dash, 3.0 if emphasised else 1.8)
 
 
+def strategy_bands(strategy: Strategy, x: Array, quantiles: Array) -> list[Band]:
+    """The middle 95% and the middle 50%."""
+    color = style.strategy_color(strategy.color)
+    return [Band(x, quantiles[0], quantiles[4], color, 0.1), Band(x, quantiles[1], quantiles[3], color, 0.18)]
+
+
 def curves_chart(
     title: str, x_label: str, y_label: str, lines: Sequence[Line], log: bool = False, bands: Sequence[Band] = ()
 ) -> Chart:

@@ -144,7 +144,7 @@ def _paint_mark(painter: QPainter, mark: Mark, page: _Page) -> None:
             across, up = mark.outline(page.chart.y)
             painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in zip(page.x(across), page.y(up), strict=True)]))
         case Boxes():
-            painter.setPen(QPen(QColor(style.PAPER), 0.5))
+            painter.setPen(QPen(QColor(style.PAPER if mark.outlined else mark.color), 0.5))
             painter.setBrush(QColor(mark.color))
             sides = (page.x(mark.left), page.y(mark.top), page.x(mark.right), page.y(mark.bottom))
             for left, top, right, bottom in zip(*sides, strict=True):

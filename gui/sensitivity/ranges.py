@@ -1,5 +1,7 @@
 """Which parameters vary in an analysis, and over what range."""
 
+from typing import get_args
+
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
@@ -7,11 +9,11 @@ from core.declaration.parameter import Parameter
 from core.errors import InputError
 from core.i18n import Message, tr
 from core.scenario import edits
-from core.scenario.inputs import Range
 from core.scenario.presets import presets
+from core.scenario.ranges import WITH_VALUE, Range, Shape
 from gui.document import Document
 from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling, tooltip
-from gui.widgets.fields import NumberField, number_text, read_field, unit_text, value_text
+from gui.widgets.fields import NumberField, read_field, value_text
 
 
 class RangeRow(QObject):
@@ -24,32 +26,42 @@ class RangeRow(QObject):
         self._shown: tuple[Range, bool, bool] | None = None
         self.name = str(document.scenario.declaration.text("parameter", parameter.key))
         self.varied = QCheckBox(self.name)
-        self.low = NumberField(parameter, f"{self.name}, {tr('range.minimum')}")
-        self.high = NumberField(parameter, self.name)
+        self.low = NumberField(parameter, f"{self.name}, {tr('range.minimum')}", 8)
+        self.high = NumberField(parameter, self.name, 8)
+        self.middle = NumberField(parameter, f"{self.name}, {tr('range.middle')}", 8)
+        self.shape = Choice(
+            f"{self.name}, {tr('range.shape')}", [(tr(f"shape.{each}"), each) for each in get_args(Shape)]
+        )
         self.problem, self._current = ProblemLabel(), label(role="muted")
         line = grid.rowCount()
-        unit = label(unit_text(parameter.unit), "muted")
-        for place, widget in enumerate((self.varied, self.low, self.high, unit, self._current)):
+        for place, widget in enumerate((self.varied, self.shape, self.low, self.high, self.middle, self._current)):
             grid.addWidget(widget, line, place)
-        grid.addWidget(self.problem, line + 1, 0, 1, 5)
+        grid.addWidget(self.problem, line + 1, 0, 1, 6)
         self.varied.clicked.connect(self._apply)
+        self.shape.activated.connect(self._apply)
+        self.middle.entered.connect(self._apply)
         self.low.entered.connect(self._apply)
         self.high.entered.connect(self._apply)
 
     def refresh(self, by_mean: bool, force: bool = False) -> None:
         scenario, key = self._document.scenario, self._parameter.key
         is_varied = key in scenario.sensitivity.ranges
-        low, high = scenario.sensitivity.ranges[key] if is_varied else self._suggested_range()
+        spread = scenario.sensitivity.ranges[key] if is_varied else self._suggested_range()
+        (low, high), by_mean = spread.ends, by_mean and spread.distribution == "uniform"
         value = scenario.parameters[key]
         outside = is_varied and not low <= value <= high
-        self._current.setText(number_text(self._parameter, value) + " ⚠" * outside)
+        self._current.setText(value_text(self._parameter, value) + " ⚠" * outside)
         self._current.setToolTip(tooltip(tr("findings.outside_range", parameters=self.name)) if outside else "")
-        if force or self._shown != ((low, high), is_varied, by_mean):
-            self._shown, self._by_mean = ((low, high), is_varied, by_mean), by_mean
+        if force or self._shown != (spread, is_varied, by_mean):
+            self._shown, self._by_mean = (spread, is_varied, by_mean), by_mean
             self.varied.setChecked(is_varied)
             self.low.set_value(low, force=True)
             self.high.set_value((low + high) / 2 if by_mean else high, force=True)
             self.high.setAccessibleName(f"{self.name}, {tr('range.mean' if by_mean else 'range.maximum')}")
+            self.shape.choose(spread.distribution)
+            self.shape.setEnabled(is_varied)
+            self.middle.set_value(min(max(value, low), high) if spread.value is None else spread.value, force=True)
+            self.middle.setVisible(spread.value is not None)
             self.low.setEnabled(is_varied)
             self.high.setEnabled(is_varied)
             self.problem.say()
@@ -61,8 +73,8 @@ class RangeRow(QObject):
             return published
         value = scenario.parameters[parameter.key]
         if value == 0:
-            return 0.0, (parameter.slider or (0, parameter.high))[1] / 5
-        return max(parameter.low, value / 2), min(parameter.high, 1.5 * value)
+            return Range(low=0.0, high=(parameter.slider or (0, parameter.high))[1] / 5)
+        return Range(low=max(parameter.low, value / 2), high=min(parameter.high, 1.5 * value))
 
     def _entered_range(self) -> Range:
         low, high = read_field(self.low), read_field(self.high)
@@ -73,7 +85,10 @@ class RangeRow(QObject):
             if high > self._parameter.high:
                 maximum, limit = (value_text(self._parameter, each) for each in (high, self._parameter.high))
                 raise InputError(Message("range.mean_too_high", maximum=maximum, limit=limit))
-        return low, high
+        shape = self.shape.currentData()
+        return Range(
+            low=low, high=high, distribution=shape, value=read_field(self.middle) if shape in WITH_VALUE else None
+        )
 
     def _apply(self) -> None:
         scenario, key = self._document.scenario, self._parameter.key
@@ -83,7 +98,7 @@ class RangeRow(QObject):
                 ranges[key] = self._entered_range()
             else:
                 ranges.pop(key, None)
-            self._document.edit(edits.set_sensitivity(scenario, ranges=ranges))
+            self._document.edit(edits.set_ranges(scenario, ranges))
         except InputError as error:
             self.problem.say(tr("field.not_applied", problem=error.message))
         else:
@@ -97,11 +112,17 @@ class RangesEditor(QWidget):
         self.entry = Choice(tr("range.entry"), [(tr("range.by_maximum"), False), (tr("range.by_mean"), True)])
         self.entry.currentIndexChanged.connect(self._refresh)
         self._second_heading = label(role="heading")
+        self._middle_heading = label(tr("range.middle"), "heading")
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
-        headings = (label(tr("range.vary"), "heading"), label(tr("range.minimum"), "heading"), self._second_heading)
-        for place, heading in enumerate((*headings, label(), label(tr("range.current"), "heading"))):
+        headings = (
+            label(tr("range.vary"), "heading"),
+            label(tr("range.shape"), "heading"),
+            label(tr("range.minimum"), "heading"),
+            self._second_heading,
+        )
+        for place, heading in enumerate((*headings, self._middle_heading, label(tr("range.current"), "heading"))):
             grid.addWidget(heading, 0, place)
         self.rows = {
             key: RangeRow(self, document, parameter, grid)
@@ -120,12 +141,15 @@ class RangesEditor(QWidget):
 
     def _restore(self) -> None:
         scenario = self._document.scenario
-        self._document.edit(edits.set_sensitivity(scenario, ranges=presets(scenario.model)[scenario.preset].ranges))
+        self._document.edit(edits.set_ranges(scenario, presets(scenario.model)[scenario.preset].ranges))
         for each in self.rows.values():
             each.refresh(self.entry.currentData(), force=True)
 
     def _refresh(self) -> None:
         by_mean = self.entry.currentData()
+        self._middle_heading.setVisible(
+            any(each.value is not None for each in self._document.scenario.sensitivity.ranges.values())
+        )
         self._second_heading.setText(tr("range.mean" if by_mean else "range.maximum"))
         for each in self.rows.values():
             each.refresh(by_mean)

@@ -15,6 +15,8 @@ from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
 from gui.widgets.fields import NumberField, read_field
 
 OUTPUT_ROLE = Qt.ItemDataRole.UserRole
+QUESTIONS = ("prcc", "over_time", "sobol", "morris", "uncertainty", "one-way", "sweep")
+USUAL_SAMPLES = {"sobol": 1024, "morris": 100}
 
 
 class SetupPage(QWidget):
@@ -26,6 +28,8 @@ class SetupPage(QWidget):
         self._year = document.scenario.end_year - any(isinstance(each, Yearly) for each in self._model.series)
         self._listed: object = None
         self.ranges = RangesEditor(document)
+        self.question = Choice(tr("setup.question"), [(tr(f"question.{key}"), key) for key in QUESTIONS])
+        self.swept = [Choice(tr(f"setup.swept_{axis}"), characters=14) for axis in "xy"]
         self.strategy = Choice(tr("column.strategy"), characters=14)
         self.samples = NumberField(SAMPLES, tr("setup.samples"))
         self.seed = NumberField(SEED, tr("setup.seed"))
@@ -35,12 +39,16 @@ class SetupPage(QWidget):
         self.outputs.setAccessibleName(tr("setup.outputs"))
         self.outputs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.problem = ProblemLabel()
-        form = QFormLayout()
-        for widget in (self.strategy, self.samples, self.seed, self.year):
+        self._form = form = QFormLayout()
+        self._runs = label(role="muted")
+        for widget in (self.strategy, *self.swept, self.samples, self.seed, self.year):
             form.addRow(label(widget.accessibleName()), widget)
-        side = column(form, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
-        self.setLayout(row((self.ranges, 2), (side, 1), spacing=14))
-        self.strategy.activated.connect(self._apply)
+        side = column(form, self._runs, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
+        question = row(label(tr("setup.question"), "heading"), (self.question, 1))
+        self.setLayout(column(question, (row((self.ranges, 5), (side, 2), spacing=14), 1)))
+        self.question.activated.connect(self._ask)
+        for choice in (self.strategy, *self.swept):
+            choice.activated.connect(self._apply)
         self.outputs.itemChanged.connect(self._apply)
         for field in (self.samples, self.seed, self.year):
             field.entered.connect(self._apply)
@@ -49,6 +57,16 @@ class SetupPage(QWidget):
 
     def unapplied(self) -> str:
         return self.problem.text() or self.ranges.unapplied()
+
+    def _ask(self) -> None:
+        scenario, question = self._document.scenario, self.question.currentData()
+        method = "prcc" if question == "over_time" else question
+        samples = (
+            USUAL_SAMPLES.get(method, 1000) if method != scenario.sensitivity.method else scenario.sensitivity.samples
+        )
+        self._document.edit(
+            edits.set_sensitivity(scenario, method=method, over_time=question == "over_time", samples=samples)
+        )
 
     def _apply(self) -> None:
         try:
@@ -64,6 +82,8 @@ class SetupPage(QWidget):
         moved = dict.fromkeys(str(each._replace(year=year) if each.year == self._year else each) for each in outputs)
         self._year = year
         settings = {"samples": samples, "seed": seed, "outputs": tuple(moved), "strategy": self.strategy.currentData()}
+        if self._document.scenario.sensitivity.method == "sweep":
+            settings["swept"] = tuple(dict.fromkeys(key for each in self.swept if (key := each.currentData())))
         try:
             self._document.edit(edits.set_sensitivity(self._document.scenario, **settings))
         except InputError as error:
@@ -78,6 +98,21 @@ class SetupPage(QWidget):
         named = [(in_current_language(each.name), each.name) for each in scenario.strategies]
         self.strategy.set_options([(tr("scope.all"), None), *named])
         self.strategy.choose(settings.strategy)
+        self.question.choose("over_time" if settings.method == "prcc" and settings.over_time else settings.method)
+        varied: list[tuple[object, object]] = [(self._model.text("parameter", key), key) for key in settings.ranges]
+        optional: list[tuple[object, object]] = [(tr("setup.swept_none"), None), *varied]
+        for choice, options, key in zip(
+            self.swept,
+            (varied, optional),
+            (*settings.varied, None, None),
+            strict=False,
+        ):
+            choice.set_options(options)
+            choice.choose(key)
+            self._form.setRowVisible(choice, settings.method == "sweep")
+        for field in (self.samples, self.seed):
+            self._form.setRowVisible(field, settings.method not in ("sweep", "one-way"))
+        self._runs.setText(tr("setup.runs", runs=settings.runs * len(scenario.analysed_strategies())))
         self.samples.set_value(settings.samples)
         self.seed.set_value(settings.seed)
         chosen = {name: parse_output(self._model, name) for name in settings.outputs}

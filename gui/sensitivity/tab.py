@@ -3,15 +3,15 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
-from core.analysis import findings
+from core.analysis import cautions
+from core.analysis.answers import Answer
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Analysis
 from core.scenario.outputs import parse_output
 from gui.plots.export import ask_to_save_figure
-from gui.sensitivity.pages import ResultPage, result_pages
+from gui.sensitivity.pages import ResultPage, applies, result_pages
 from gui.sensitivity.run_bar import RunBar
-from gui.sensitivity.selection import Selection
 from gui.sensitivity.setup import SetupPage
 from gui.session import Session
 from gui.widgets import dialogs
@@ -21,13 +21,14 @@ from gui.widgets.notes import Notice, Notices
 
 def _describe(analysis: Analysis) -> str:
     whom = in_current_language(analysis.settings.strategy or tr("scope.all"))
-    return tr("kept.entry", whom=whom, samples=analysis.samples_done)
+    return tr("kept.entry", method=tr(f"method.{analysis.settings.method}"), whom=whom, runs=analysis.samples_done)
 
 
 class SensitivityTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._document, self._runner = session.document, session.analysis
+        self._simulation = session.simulation
         self._model = self._document.scenario.declaration
         self._drawn: tuple[object, ...] = ()
         self._drawn_analysis: Analysis | None = None
@@ -40,7 +41,7 @@ class SensitivityTab(QWidget):
             self._stack.addWidget(page)
         self._tabs.currentChanged.connect(self._stack.setCurrentIndex)
         if self._document.scenario.analyses or self._runner.is_running:
-            self.show_page(self.pages["ranking"])
+            self.show_page(self.pages["answer"])
         self.strategy = Choice(tr("column.strategy"), characters=16)
         self.output = Choice(tr("analysis.output"), characters=16)
         self.save = button(tr("figure.save"), self._save_figure)
@@ -53,7 +54,12 @@ class SensitivityTab(QWidget):
         self.bar.chosen.connect(self._show_results)
         self.bar.newest_chosen.connect(self._refresh)
         self._runner.failed.connect(self._show_failure)
-        for signal in (self._document.changed, self._runner.changed, self._stack.currentChanged):
+        for signal in (
+            self._document.changed,
+            self._simulation.ended,
+            self._runner.changed,
+            self._stack.currentChanged,
+        ):
             signal.connect(self._refresh)
         self.strategy.activated.connect(self._refresh)
         self.output.activated.connect(self._refresh)
@@ -83,60 +89,73 @@ class SensitivityTab(QWidget):
 
     def _show_results(self) -> None:
         if self._stack.currentWidget() is self.setup:
-            self.show_page(self.pages["ranking"])
+            self.show_page(self.pages["answer"])
         self._refresh()
 
-    def _selection(self) -> Selection | None:
+    def _answer(self) -> Answer | None:
         analysis = self._runner.partial if self._runner.is_running else self.bar.chosen_analysis()
         if analysis is None:
             return None
         names = [in_current_language(each.strategy.name) for each in analysis.strategies]
+        is_new = not self.strategy.count()
         self.strategy.set_options([(name, position) for position, name in enumerate(names)])
+        if is_new:
+            self.strategy.choose(self._document.selected)
         outputs = analysis.settings.outputs
         self.output.set_options([(parse_output(self._model, name).name(self._model), name) for name in outputs])
-        return Selection(self._model, analysis, self.strategy.currentData(), self.output.currentData())
+        return Answer(self._model, analysis, self.strategy.currentData(), self.output.currentData())
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         self.bar.refresh()
+        shown = self._runner.partial if self._runner.is_running else self.bar.chosen_analysis()
+        settings = shown.settings if shown else self._document.scenario.sensitivity
+        for index, key in enumerate(self.pages, 1):
+            if not applies(key, settings) and self._tabs.currentIndex() == index:
+                self.show_page(self.pages["answer"])
+            if self._tabs.isTabVisible(index) != applies(key, settings):
+                self._tabs.setTabVisible(index, applies(key, settings))
         page = self._stack.currentWidget()
-        selection = self._selection() if isinstance(page, ResultPage) else None
-        self._choosers.setVisible(selection is not None)
+        answer = self._answer() if isinstance(page, ResultPage) else None
+        self._choosers.setVisible(answer is not None)
         if not isinstance(page, ResultPage):
             self.notices.set_notices([])
             return
-        self.notices.set_notices([Notice(text) for text in self._cautions(page, selection)] if selection else [])
-        analysis = selection.analysis if selection else None
-        drawn = (page, self._runner.is_running, selection and (selection.position, selection.output))
+        self.notices.set_notices([Notice(text) for text in self._cautions(page, answer)] if answer else [])
+        analysis = answer.analysis if answer else None
+        drawn = (page, self._runner.is_running, answer and (answer.position, answer.output))
         if drawn != self._drawn or analysis is not self._drawn_analysis:
             self._drawn, self._drawn_analysis = drawn, analysis
-            page.show_selection(selection, tr("analysis.starting" if self._runner.is_running else "analysis.none"))
+            page.show_answer(answer, tr("analysis.starting" if self._runner.is_running else "analysis.none"))
         self.strategy.setEnabled(page.by_strategy)
         self.output.setEnabled(page.by_output)
         self.save.setText(tr("figure.save" if page.charts else "table.copy"))
         self.save.setEnabled(bool(page.charts or page.table.table.rows))
 
-    def _cautions(self, page: ResultPage, selection: Selection) -> list[str]:
-        analysis, texts = selection.analysis, []
+    def _cautions(self, page: ResultPage, answer: Answer) -> list[str]:
+        analysis, texts = answer.analysis, []
         if self._document.scenario.has_changed_since(analysis):
             texts.append(tr("kept.changed_since"))
-        texts += map(str, findings.range_cautions(self._model, analysis))
+        # A flaw in the model's values bears on every analysis of them.
+        if simulation := self._simulation.result:
+            texts += [str(note.message) for note in simulation.notes() if note.preset]
+        texts += map(str, cautions.on_analysis(self._model, analysis))
         if page.by_output and page.by_strategy:
-            texts += map(str, findings.cautions(self._model, selection.findings, analysis.samples_done))
+            texts += map(str, cautions.on_answer(answer))
         elif page.by_output:
-            incomplete = [each for each in analysis.strategies if each.outputs[selection.output].undefined]
+            incomplete = [each for each in analysis.strategies if each.outputs[answer.output].undefined]
             if names := tuple(in_current_language(each.strategy.name) for each in incomplete):
                 texts.append(tr("analysis.incomplete_strategies", names=names))
         elif page.key == "outcomes":
             texts += [
                 tr(
                     "analysis.no_value",
-                    output=selection.output_name(name),
+                    output=answer.output_name(name),
                     count=each.undefined,
                     samples=analysis.samples_done,
                 )
-                for name, each in analysis.strategies[selection.position].outputs.items()
+                for name, each in analysis.strategies[answer.position].outputs.items()
                 if each.undefined
             ]
         return texts

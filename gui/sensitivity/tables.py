@@ -1,51 +1,53 @@
 """The tables of a sensitivity analysis."""
 
-from core.analysis import findings
+from core.analysis.answers import Answer
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Index
 from gui import style
-from gui.sensitivity.selection import Selection
 from gui.widgets.fields import value_text
 from gui.widgets.table import Cell, Table
 
 
-def ranking_table(selection: Selection) -> Table:
-    ranked = findings.ranked(selection.findings.indices)
-    rows = [[selection.parameter_name(key), *findings.index_cells(index)] for key, index in ranked]
-    return Table(findings.index_headers(), rows)
+def answer_table(answer: Answer) -> Table:
+    """A sweep's grid is too long to read; it is behind its figure."""
+    return Table([], []) if answer.method == "sweep" else Table(*answer.table())
 
 
-def strategies_table(selection: Selection) -> Table:
-    strategies = selection.analysis.strategies
+def strategies_table(answer: Answer) -> Table:
+    strategies = answer.analysis.strategies
     headers = [in_current_language(each.strategy.name) for each in strategies]
     rows = [
         [
-            Cell(selection.parameter_name(key)),
-            *(_shaded(each.outputs[selection.output].indices[key]) for each in strategies),
+            Cell(answer.parameter_name(key)),
+            *(_shaded(answer, each.outputs[answer.output].indices[key]) for each in strategies),
         ]
-        for key in selection.analysis.inputs
+        for key in answer.analysis.inputs
     ]
     return Table([tr("column.parameter"), *headers], rows)
 
 
-def _shaded(index: Index) -> Cell:
-    value, interval, p, mark = findings.index_cells(index)
+def _shaded(answer: Answer, index: Index) -> Cell:
+    cells = answer.index_cells(index)
     if index.value is None:
-        return Cell(interval)
-    shade = style.tint(style.RAISES if index.value > 0 else style.LOWERS, 0.5 * abs(index.value))
-    return Cell(
-        f"{mark}  {value}".strip(), background=shade, hint=f"{tr('column.interval')}: {interval}; {tr('column.p')}: {p}"
-    )
+        return Cell(cells[1])
+    hint = "; ".join(f"{name}: {cell}" for name, cell in zip(answer.table()[0][1:], cells, strict=True))
+    if answer.method == "prcc":
+        shade = style.tint(style.RAISES if index.value > 0 else style.LOWERS, 0.5 * abs(index.value))
+        return Cell(f"{cells[3]}  {cells[0]}".strip(), background=shade, hint=hint)
+    text = {"sobol": cells[2], "morris": cells[0]}.get(answer.method) or f"{cells[1]} / {cells[3]}"
+    return Cell(text, hint=hint)
 
 
-def settings_table(selection: Selection) -> Table:
+def settings_table(answer: Answer) -> Table:
     """Every value the analysis ran with, for the selected strategy."""
-    analysis, strategy = selection.analysis, selection.strategy
+    analysis, strategy = answer.analysis, answer.strategy
     rows = [[tr("scenario.start_year"), str(analysis.start_year)], [tr("scenario.years"), str(analysis.years)]]
-    for key, parameter in selection.model.parameters.items():
-        if key in analysis.settings.ranges and key not in strategy.parameters:
-            low, high = (value_text(parameter, end) for end in analysis.settings.ranges[key])
-            texts = [tr("kept.varied", low=low, high=high)]
+    for key, parameter in answer.model.parameters.items():
+        if key in analysis.settings.varied and key not in strategy.parameters:
+            spread = analysis.settings.ranges[key]
+            low, high = (value_text(parameter, end) for end in spread.ends)
+            texts = [tr("kept.varied", low=low, high=high), tr(f"shape.{spread.distribution}")]
+            texts += [] if spread.value is None else [value_text(parameter, spread.value)]
         else:
             texts = [value_text(parameter, strategy.parameters.get(key, analysis.parameters[key]))]
         texts += [
@@ -53,5 +55,5 @@ def settings_table(selection: Selection) -> Table:
             for change in strategy.changes
             if change.parameter == key
         ]
-        rows.append([selection.parameter_name(key), "; ".join(texts)])
+        rows.append([answer.parameter_name(key), "; ".join(texts)])
     return Table([tr("column.parameter"), tr("column.value")], rows)

@@ -1,5 +1,6 @@
 """The charts of a simulation."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,9 +13,10 @@ from core.declaration.outputs import AgainstBaseline, Breakdown, Overlay, Series
 from core.declaration.parameter import Unit
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
+from core.scenario.kept import Analysis
 from gui import style
-from gui.plots.chart import Chart, Line, segments
-from gui.plots.curves import curves_chart, strategy_line
+from gui.plots.chart import Band, Chart, Line, segments
+from gui.plots.curves import curves_chart, strategy_bands, strategy_line
 from gui.session import ViewChoices
 
 BY_STAGE = "by_stage"
@@ -29,13 +31,15 @@ def plot_names(model: Model) -> dict[str, str]:
     return {**{key: series[key] for key in list(series)[:2]}, **plots, **series}
 
 
-def simulation_charts(simulation: Simulation, view: ViewChoices, selected: int) -> list[Chart]:
+def simulation_charts(
+    simulation: Simulation, view: ViewChoices, selected: int, bands: Analysis | None = None
+) -> list[Chart]:
     scenario = simulation.scenario
     names = (in_current_language(scenario.title), scenario.declaration.text("name"), "Horizonte")
     shown = [position for position, strategy in enumerate(scenario.strategies) if strategy.shown]
     notes = (tr("note.prefix", note=note.message) for note in simulation.notes(shown))
     source = "\n".join([" · ".join(str(name) for name in names if name), *notes])
-    maker = _ChartMaker(simulation, view, selected)
+    maker = _ChartMaker(simulation, view, selected, bands)
     return [replace(chart, source=source) for key in view.plots if (chart := maker.chart(key))]
 
 
@@ -44,6 +48,7 @@ class _ChartMaker:
     simulation: Simulation
     view: ViewChoices
     selected: int
+    bands: Analysis | None
 
     def chart(self, key: str) -> Chart | None:
         """None if the simulation was run without what this chart needs."""
@@ -81,8 +86,10 @@ class _ChartMaker:
     def _axis_label(self, unit: Unit) -> str:
         return tr("axis.population_percent" if self.view.percent and unit is Unit.PEOPLE else f"axis.{unit}")
 
-    def _over_time(self, title: object, y_label: str, lines: list[Line], log: bool) -> Chart:
-        chart = curves_chart(str(title), tr("column.year"), y_label, lines, log)
+    def _over_time(
+        self, title: object, y_label: str, lines: list[Line], log: bool, shades: Sequence[Band] = ()
+    ) -> Chart:
+        chart = curves_chart(str(title), tr("column.year"), y_label, lines, log, shades)
         if not (self._strategy.changes and self._strategy.shown):
             return chart
         years = np.unique([change.year for change in self._strategy.changes])
@@ -96,7 +103,19 @@ class _ChartMaker:
         )
         return replace(self._over_time(title, self._axis_label(unit), lines, self.view.log), own_legend=True)
 
+    def _banded(self, series: Series, analysis: Analysis) -> Chart:
+        years, lines, shades = np.array(analysis.curve_years, dtype=float), [], []
+        for each in analysis.strategies:
+            if each.strategy.shown:
+                curves = series.unit.screen_factor * np.array(each.bands[series.key], dtype=float)
+                lines.append(strategy_line(each.strategy, years, curves[2], each.strategy == self._strategy))
+                shades += strategy_bands(each.strategy, years, curves)
+        title = tr("bands.title", series=self._model.text("series", series.key))
+        return self._over_time(title, tr(f"axis.{series.unit}"), lines, self.view.log, shades)
+
     def _series(self, series: Series) -> Chart:
+        if self.bands and series.key in self.bands.strategies[0].bands:
+            return self._banded(series, self.bands)
         years = self.simulation.years
         lines = [
             strategy_line(

@@ -11,7 +11,7 @@ from core.declaration.outputs import Overlay
 from core.i18n import tr
 from gui.session import Session
 from gui.simulation.charts import BY_STAGE, plot_names
-from gui.widgets.basics import Choice, Slider, label, panel, row
+from gui.widgets.basics import Choice, Slider, label, panel, row, tooltip
 
 MENU_LENGTH = 15
 
@@ -40,10 +40,14 @@ class PlotControls(QWidget):
         self.log = QCheckBox(tr("plot.log"))
         self.log.setChecked(self._view.log)
         self.log.toggled.connect(self._apply)
+        self.bands = QCheckBox(tr("bands.switch"))
+        self.bands.setToolTip(tooltip(tr("question.uncertainty")))
+        self.bands.setChecked(self._view.bands)
+        self.bands.toggled.connect(self._apply)
         self.stage_year = Slider(tr("plot.stage_year"))
         self._stage_label = label()
         self._stage_controls = panel(row(self._stage_label, (self.stage_year, 1)))
-        self.setLayout(row(choose, self.unit, self.log, (self._stage_controls, 3), None, spacing=10))
+        self.setLayout(row(choose, self.unit, self.log, self.bands, (self._stage_controls, 3), None, spacing=10))
         self._fit_period()
         scenario = session.document.scenario
         self.stage_year.setValue(self._view.stage_year or scenario.start_year + scenario.years // 4)
@@ -62,6 +66,10 @@ class PlotControls(QWidget):
 
     def _apply(self) -> None:
         view = self._view
+        # Bands are of people: a share of each run's own population would need every run kept.
+        if self.bands.isChecked():
+            self.unit.choose(False)
+        self.unit.setEnabled(not self.bands.isChecked())
         view.percent, view.log, view.stage_year = (
             self.unit.currentData(),
             self.log.isChecked(),
@@ -72,4 +80,7 @@ class PlotControls(QWidget):
         plots = self._session.document.scenario.declaration.plots
         overlays = tuple(plot.key for plot in plots if isinstance(plot, Overlay) and plot.key in view.plots)
         self._session.simulation.set_extras(Extras(view.stage_year if BY_STAGE in view.plots else None, overlays))
+        view.bands = self._session.document.ranges_follow_values = self.bands.isChecked()
+        series = self._session.document.scenario.declaration.series_by_key
+        self._session.bands.set_series([key for key in view.plots if key in series] if view.bands else None)
         self.changed.emit()

@@ -6,9 +6,12 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from core.analysis import cautions
+from core.analysis.answers import Answer
 from core.analysis.results import Simulation
 from core.analysis.wording import figure_text
 from core.declaration.outputs import Note
+from core.errors import InputError
 from core.i18n import in_current_language, tr
 from gui import style
 from gui.inputs.scenario_bar import switch_preset
@@ -20,8 +23,10 @@ from gui.simulation.headline import Headline
 from gui.widgets.basics import column, panel, scrolling
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Cell, Table, TableView
-from gui.widgets.waiting import Waiting
+from gui.widgets.waiting import GRACE_MS, Waiting
 
+# Even coarse bands take many runs.
+BANDS_GRACE_MS = 400
 PLOT_HEIGHT = 210
 
 
@@ -42,8 +47,9 @@ class SimulationTab(QWidget):
         self.waiting = Waiting(self.results)
         # The controls stay up while a result is awaited: one of them may be under the mouse.
         self.setLayout(column(self.controls, (self.waiting, 1), margin=6, spacing=4))
-        session.simulation.started.connect(self.waiting.cover_soon)
+        session.simulation.started.connect(self._await)
         session.simulation.ended.connect(self._show_result)
+        session.bands.changed.connect(self._show_result)
         session.document.selection_changed.connect(self._show_result)
         self.controls.changed.connect(self._show_result)
         self.comparison.clicked.connect(self._select)
@@ -53,23 +59,42 @@ class SimulationTab(QWidget):
             self.waiting.cover()
         self._show_result()
 
+    def _await(self) -> None:
+        self.waiting.cover_soon(BANDS_GRACE_MS if self._session.view.bands else GRACE_MS)
+
     def _show_result(self) -> None:
         simulation = self._session.simulation.result
         if error := self._session.simulation.error:
             self.waiting.fail(error)
+        bands = self._session.bands
         if not simulation or not self.isVisible():
+            return
+        if self._session.view.bands and not (bands.result or bands.error):
+            self.waiting.cover_soon(BANDS_GRACE_MS)
             return
         selected, strategies = self._session.document.selected, simulation.scenario.strategies
         self._listed = [position for position, strategy in enumerate(strategies) if strategy.shown]
         self.headline.show_result(simulation, selected)
-        charts = simulation_charts(simulation, self._session.view, selected) if self._listed else []
+        charts = simulation_charts(simulation, self._session.view, selected, bands.result) if self._listed else []
         self.plots.set_charts(charts)
         self.comparison.set_table(comparison_table(simulation, self._listed))
         notices = [] if charts else [Notice(tr("simulation.nothing_to_plot"))]
+        notices += map(Notice, self._about_bands(selected))
         notes = simulation.notes(sorted({*self._listed, selected}))
         self.corrections.set_notices([self._notice(note) for note in notes if note.preset])
         self.notices.set_notices(notices + [self._notice(note) for note in notes if not note.preset])
         self.waiting.uncover()
+
+    def _about_bands(self, selected: int) -> list[str]:
+        bands, model = self._session.bands, self._session.document.scenario.declaration
+        if isinstance(bands.error, InputError):
+            return [tr("analysis.refused", problem=bands.error.message)]
+        if not bands.result:
+            return []
+        answer = Answer(model, bands.result, selected, model.outcomes[0])
+        self.headline.sentence.setText(answer.sentence())
+        how = tr("bands.refining" if bands.is_refining else "bands.about", runs=bands.result.samples_done)
+        return [how, *map(str, [] if bands.is_refining else cautions.on_analysis(model, bands.result))]
 
     def _notice(self, note: Note) -> Notice:
         document = self._session.document

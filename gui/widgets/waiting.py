@@ -28,9 +28,9 @@ class Waiting(QStackedWidget):
         self._first_wait.start()
         self.cover()
 
-    def cover_soon(self) -> None:
+    def cover_soon(self, grace: int = GRACE_MS) -> None:
         if not self._grace.isActive():
-            self._grace.start()
+            self._grace.start(grace)
 
     def cover(self) -> None:
         self.status.setText(tr("simulation.working"))

@@ -78,7 +78,7 @@ class AnalysisRunner(QObject, Generic[Kept]):
 def _analyse(scenario: Scenario, cancellation: Cancellation, report: Report) -> Analysis:
     from core.analysis.sensitivity import SensitivityRun
 
-    samples = scenario.sensitivity.samples
+    samples = scenario.sensitivity.runs
 
     def progress(done: int) -> None:
         report(Progress(done / samples, Message("analysis.progress", done=done, samples=samples)))

@@ -90,7 +90,7 @@ def main():
 
         document = window.files.session.document
         document.edit(edits.set_sensitivity(document.scenario, samples=4000, outputs=("rc", "infected@2114")))
-        for page in ("ranking", "scatter"):
+        for page in ("answer", "scatter"):
             stall = longest_stall(window, page)
             report(f"Longest stall during 20,000 runs, on the {page} page", f"{stall:.0f} ms", "50 ms", stall < 50)
         document.undo_stack.setClean()

@@ -30,7 +30,7 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     assert len(comparison.splitlines()) == 6
 
     user.run_analysis()
-    ranking = user.read_page("ranking").table.table.as_text()
+    ranking = user.read_page("answer").table.table.as_text()
     assert "****" in ranking
     path = tmp_path / "Ecuador.horizonte"
     user.menu("save", path)
@@ -41,9 +41,9 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     user.settle()
     bench = user.window.workbench
     assert (bench.simulation.comparison.table.as_text(), curves(bench)) == (comparison, infected)
-    assert user.read_page("ranking").table.table.as_text() == ranking
+    assert user.read_page("answer").table.table.as_text() == ranking
     assert bench.show_tab("sensitivity").notices.texts() == []
-    assert [len(user.read_page(key).charts) for key in ("inputs", "outcomes", "scatter", "ranking")] == [9, 4, 9, 1]
+    assert [len(user.read_page(key).charts) for key in ("inputs", "outcomes", "scatter", "answer")] == [9, 4, 9, 1]
     user.answers += [tmp_path / "bars.png", tmp_path / "bars.svg"]
     user.click(bench.show_tab("sensitivity").save)
     user.click(bench.show_tab("sensitivity").save)
@@ -52,4 +52,4 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
 
     assert [each["series"]["infected"] for each in command("run", path)["strategies"]] == infected
     kept = user.scenario.analyses[0].strategies[2].outputs["rc"].indices["beta"]
-    assert command("sensitivity", path)["strategies"][2]["indices"]["rc"]["beta"] == kept.model_dump()
+    assert command("sensitivity", path)["strategies"][2]["indices"]["rc"]["beta"].items() <= kept.model_dump().items()

@@ -24,7 +24,7 @@ def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
     assert len(bench.simulation.plots.charts) == len(plots)
     assert all(chart.y.label and chart.table().rows for chart in bench.simulation.plots.charts)
     user.run_analysis()
-    assert all(user.read_page(key).sentence.text() for key in bench.show_tab("sensitivity").pages)
+    assert all(page.sentence.text() for page in user.pages())
     bench.grab()
     declaration = user.scenario.declaration
     assert bench.show_tab("model").equations.toPlainText().count("\n=\n") >= len(declaration.compartments) + 2

@@ -19,7 +19,7 @@ def test_a_range_can_be_given_as_minimum_and_mean(user, tab):
     user.click(tab.bar.run)
     assert "below the mean" in user.problems.pop()
     user.type(row.high, "2,5")
-    assert user.scenario.sensitivity.ranges["beta"] == (2, 3)
+    assert user.scenario.sensitivity.ranges["beta"].ends == (2, 3)
 
 
 def test_outcomes_can_be_taken_at_a_chosen_year_for_one_strategy(user, tab):
@@ -39,14 +39,14 @@ def test_outcomes_can_be_taken_at_a_chosen_year_for_one_strategy(user, tab):
 def test_partial_findings_appear_and_cancel_keeps_nothing(user, tab):
     user.type(tab.setup.samples, "200000")
     user.click(tab.bar.run)
-    user.until(lambda: tab.pages["ranking"].charts)
+    user.until(lambda: tab.pages["answer"].charts)
     assert "Provisional" in tab.bar.progress.text()
     user.click(tab.bar.cancel)
-    assert (user.scenario.analyses, list(tab.pages["ranking"].charts), tab.bar.run.isVisible()) == ((), [], True)
+    assert (user.scenario.analyses, list(tab.pages["answer"].charts), tab.bar.run.isVisible()) == ((), [], True)
 
 
 def test_a_kept_analysis_is_marked_when_outdated_and_survives_undo(user, bench, tab):
-    user.type(tab.setup.samples, "50")
+    user.type(tab.setup.samples, "100")
     user.run_analysis()
     user.type(bench.parameters.reveal("dropout").field, "0.1")
     assert "has changed since" in tab.notices.texts()[0]
@@ -57,24 +57,23 @@ def test_a_kept_analysis_is_marked_when_outdated_and_survives_undo(user, bench, 
     user.click(tab.bar.delete)
     assert user.scenario.analyses == ()
     user.menu("undo")
-    assert len(user.read_page("ranking").charts) == 1
+    assert len(user.read_page("answer").charts) == 1
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
 def test_missing_indices_are_explained_on_every_page(user, bench, tab, language, tmp_path):
     user.type(bench.parameters.reveal("rho").field, "0")
     user.click(tab.setup.ranges.rows["rho"].varied)
-    user.type(tab.setup.samples, "50")
+    user.type(tab.setup.samples, "100")
     user.run_analysis()
     user.window.set_language(language)
     tab = user.window.workbench.show_tab("sensitivity")
     for output, reason in (("equilibrium_resistant", "constant"), ("equilibrium_ratio", "undefined")):
-        user.read_page("ranking")
+        user.read_page("answer")
         tab.output.choose(output)
         tab.output.activated.emit(0)
         assert tab.notices.texts() == [i18n.tr(f"reason.{reason}")]
-        for key in tab.pages:
-            page = user.read_page(key)
+        for page in user.pages():
             assert "nan" not in page.table.table.as_text().split()
             if page.charts:
                 save_figure(page.charts, tmp_path / "figure.svg")

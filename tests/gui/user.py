@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QStyle, QStyleOptionSlider
 
 from gui.main_window import MainWindow
+from gui.sensitivity.pages import applies
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -93,6 +94,11 @@ class User:
         bench, kept = self.window.workbench, len(self.scenario.analyses)
         self.click(bench.show_tab("sensitivity").bar.run)
         self.until(lambda: len(self.scenario.analyses) > kept)
+
+    def pages(self):
+        """Those of the last analysis's method."""
+        keys = self.window.workbench.show_tab("sensitivity").pages
+        return (self.read_page(key) for key in keys if applies(key, self.scenario.analyses[-1].settings))
 
     def read_page(self, key):
         bench = self.window.workbench

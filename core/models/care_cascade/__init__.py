@@ -112,5 +112,6 @@ MODEL = Model(
     headline=("total_infections", "total_infections_monthly_sum", "total_deaths", "rc"),
     outcomes=("total_infections", "total_deaths"),
     tabulated=("total_infections", "total_infections_monthly_sum", "first_year_infections", "total_deaths", "rc"),
+    threshold="rc",
     plausibility=_plausibility,
 )

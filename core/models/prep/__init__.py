@@ -118,5 +118,6 @@ MODEL = Model(
     headline=("final_incidence", "final_mortality", "r0_published", "r0"),
     outcomes=("final_incidence", "final_mortality"),
     tabulated=("final_incidence", "final_mortality", "total_diagnoses", "total_deaths", "r0_published", "r0"),
+    threshold="r0",
     plausibility=_plausibility,
 )

@@ -104,5 +104,6 @@ MODEL = Model(
         "equilibrium_infected",
         "equilibrium_resistant",
     ),
+    threshold="rc",
     plausibility=plausibility.notes,
 )

@@ -9,16 +9,16 @@ KEYS = ["a", "b", "c"]
 
 
 def samples(count=200, seed=0):
-    return latin_hypercube(dict.fromkeys(KEYS, (0, 1)), count, seed)
+    return latin_hypercube(KEYS, count, seed)
 
 
 def test_each_range_is_sampled_once_in_every_stratum():
-    drawn = latin_hypercube({"beta": (2, 4)}, 50, 0)["beta"]
-    assert sorted(((drawn - 2) * 25).astype(int)) == list(range(50))
+    drawn = latin_hypercube(["beta"], 50, 0)["beta"]
+    assert sorted((drawn * 50).astype(int)) == list(range(50))
 
 
 def test_a_parameters_samples_depend_on_the_seed_and_its_name_alone():
-    assert samples()["b"].tolist() == latin_hypercube({"b": (0, 1)}, 200, 0)["b"].tolist()
+    assert samples()["b"].tolist() == latin_hypercube(["b"], 200, 0)["b"].tolist()
     assert samples()["b"].tolist() not in (samples(seed=1)["b"].tolist(), samples()["a"].tolist())
 
 

@@ -3,7 +3,7 @@ import tracemalloc
 import pytest
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.findings import all_cautions
+from core.analysis.cautions import on_everything
 from core.analysis.sensitivity import SensitivityRun
 from core.analysis.simulation import simulate
 from core.errors import Cancelled, InputError
@@ -35,10 +35,10 @@ def test_the_published_signs_reproduce_for_rc():
 
 def test_a_parameter_that_a_strategy_overrides_is_explained():
     strategies = [{"parameters": {"beta": 1}}, {"changes": [change("beta", 2014, 1)]}, {}]
-    scenario = ecuador(strategies=strategies, sensitivity={"samples": 50, "outputs": ["rc"]})
+    scenario = ecuador(strategies=strategies, sensitivity={"samples": 100, "outputs": ["rc"]})
     analysis = SensitivityRun(scenario).run()
     assert [each.outputs["rc"].indices["beta"].reason for each in analysis.strategies] == ["overridden"] * 2 + [None]
-    assert "sets its own value" in str(all_cautions(scenario.declaration, analysis)[0])
+    assert "sets its own value" in str(on_everything(scenario.declaration, analysis)[0])
 
 
 def test_an_outcome_without_a_value_in_some_runs_says_how_many():

@@ -40,7 +40,7 @@ def test_sensitivity_prints_indices_samples_and_outputs(horizonte, scenario_file
     assert {"value", "low", "high", "p"} <= set(strategy["indices"]["rc"]["beta"])
     assert strategy["indices"]["infected@2014"]["beta"]["value"] is None
     assert len(strategy["samples"]["kappa"]) == len(strategy["outputs"]["rc"]) == 40
-    assert "same in every run" in json.loads(out)["notes"][0]
+    assert "same in every run" in json.loads(out)["notes"][-1]
 
 
 @pytest.mark.parametrize(

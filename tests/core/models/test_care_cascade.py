@@ -84,7 +84,7 @@ def test_cd4_counts_that_cannot_be_are_explained(counts, cause):
 
 def test_a_wanted_suppressed_share_gives_its_rate_or_is_called_unreachable():
     scenario = mexico()
-    for wanted, end in zip((0.6, 0.9), scenario.sensitivity.ranges["suppression_rate"], strict=True):
+    for wanted, end in zip((0.6, 0.9), scenario.sensitivity.ranges["suppression_rate"].ends, strict=True):
         values = meet_target(scenario, scenario.parameters, SUPPRESSION, wanted, Cancellation())
         assert values["suppression_rate"] == pytest.approx(end, rel=1e-3)
         assert result_of(mexico(parameters=values)).series["suppressed_share"][1] == pytest.approx(wanted, abs=1e-6)

@@ -1,0 +1,73 @@
+"""What a reader of an analysis should be warned of."""
+
+from collections.abc import Iterator
+
+from core.analysis.answers import Answer
+from core.declaration.model import Model
+from core.i18n import Message, in_current_language
+from core.scenario.kept import Analysis
+
+FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
+
+
+def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
+    settings, messages = analysis.settings, []
+    outside = tuple(
+        model.text("parameter", key)
+        for key in settings.varied
+        if not settings.ranges[key].low <= analysis.parameters[key] <= settings.ranges[key].high
+    )
+    if outside:
+        messages.append(Message("findings.outside_range", parameters=outside))
+    if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
+        messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
+    return messages + [
+        Message(
+            "findings.failed",
+            name=in_current_language(each.strategy.name),
+            count=each.failed,
+            samples=analysis.samples_done,
+        )
+        for each in analysis.strategies
+        if each.failed
+    ]
+
+
+def on_answer(answer: Answer) -> Iterator[Message]:
+    """Why an index is missing, rests on fewer runs than were made, or may mislead."""
+    findings, runs = answer.findings, answer.analysis.samples_done
+    indices = findings.indices
+    if 0 < findings.undefined < runs or (findings.undefined and not indices):
+        yield Message("findings.undefined_runs", count=findings.undefined, samples=runs)
+    for reason in dict.fromkeys(index.reason for index in indices.values() if index.reason):
+        yield Message(
+            f"reason.{reason}",
+            parameters=tuple(answer.parameter_name(key) for key in indices if indices[key].reason == reason),
+        )
+    if curved := tuple(answer.parameter_name(key) for key, index in indices.items() if not index.monotonic):
+        yield Message("findings.not_monotonic", parameters=curved)
+    widths = [
+        max((each.high or 0) - (each.low or 0), (each.total_high or 0) - (each.total_low or 0))
+        for each in indices.values()
+    ]
+    largest = {"sobol": 0.4, "morris": max(map(answer.strength, indices.values()), default=0)}.get(answer.method)
+    if largest and max(widths) > largest / 2:
+        yield Message("findings.wide")
+
+
+def on_everything(model: Model, analysis: Analysis) -> list[Message]:
+    answers = (
+        Answer(model, analysis, position, name)
+        for position, each in enumerate(analysis.strategies)
+        for name in each.outputs
+    )
+    return on_analysis(model, analysis) + [
+        Message(
+            "findings.about",
+            strategy=in_current_language(answer.strategy.name),
+            output=answer.output_name(),
+            note=message,
+        )
+        for answer in answers
+        for message in on_answer(answer)
+    ]
