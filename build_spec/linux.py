@@ -97,7 +97,7 @@ def _desktop_entry() -> str:
     comments = "".join(f"Comment[{code}]={text}\n" for code, text in tagline.items())
     return (
         f"[Desktop Entry]\nType=Application\nName=Horizonte\nComment={tagline['en']}\n{comments}Exec=horizonte %f\n"
-        f"Icon=horizonte\nTerminal=false\nCategories=Education;Science;\nMimeType={MIME_TYPE};\nStartupWMClass=Horizonte\n"
+        f"Icon=horizonte\nTerminal=false\nCategories=Science;\nMimeType={MIME_TYPE};\nStartupWMClass=Horizonte\n"
     )
 
 

@@ -36,4 +36,9 @@ def unknown_name(name: str, known: Iterable[str]) -> Message:
     choices = tuple(known)
     name = shortened(name)
     nearest = get_close_matches(name.lower(), choices, n=1, cutoff=0)
-    return Message("error.unknown_name", name=name, nearest=nearest[0] if nearest else "", allowed=choices)
+    return Message(
+        "error.unknown_name",
+        name=name,
+        nearest=nearest[0] if nearest else "",
+        allowed=(*choices[:40], *["…"] * (len(choices) > 40)),
+    )

@@ -30,7 +30,7 @@ class Frame(QWidget):
         self.tabs = QTabWidget()
         for key in tabs:
             self.tabs.addTab(panel(column()), tr(f"tab.{key}"))
-        wanted = view.tab
+        wanted = list(tabs).index(view.tab) if view.tab and view.tab in tabs else 0
         self._enter_tab(0)
         self.tabs.currentChanged.connect(self._enter_tab)
         self.tabs.setCurrentIndex(wanted)
@@ -48,7 +48,7 @@ class Frame(QWidget):
         return self._made[key]
 
     def _enter_tab(self, index: int) -> None:
-        self._view.tab, key = index, list(self._makers)[index]
+        self._view.tab = key = list(self._makers)[index]
         if key not in self._made and (layout := self.tabs.widget(index).layout()):
             self._made[key] = tab = self._makers[key]()
             layout.addWidget(tab)

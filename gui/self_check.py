@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.i18n import LANGUAGES, language, tr
 from core.scenario import edits, storage
+from core.scenario.document import Scenario
 from core.scenario.examples import example, example_keys
 from core.scenario.inputs import Method
 from core.scenario.kinds import MODEL_KEYS, AnyScenario
@@ -114,6 +115,8 @@ class SelfCheck:
         _expect(math.isclose(population[-1], right, rel_tol=1e-5), (population[-1], right))
 
     def _analysis(self) -> None:
+        from core.analysis.calibration import calibrate
+
         session = self._open(edits.set_sensitivity(new_scenario("treatment-delay"), samples=200))
         session.analysis.start()
         self._until(lambda: not session.analysis.is_running)
@@ -122,6 +125,9 @@ class SelfCheck:
         _expect(storage.load(path) == session.document.scenario, "the saved scenario differs")
         kept = session.document.scenario.model_dump()["analyses"][0]["strategies"][0]["outputs"]["rc"]["indices"]
         _expect(kept["beta"]["value"] > 0 > kept["kappa"]["value"], kept)
+        fitted = example("care-cascade", "mexico_fit")
+        assert isinstance(fitted, Scenario)
+        _expect(calibrate(fitted).errors["deaths"] < 200, "fit")
         for method in get_args(Method):
             scenario = new_scenario("care-cascade", strategies=[{}], sensitivity={"method": method, "samples": 16})
             session = self._open(scenario)
@@ -141,7 +147,10 @@ class SelfCheck:
         _expect(charts[0].title in "".join(ElementTree.parse(self._folder / "figure.svg").getroot().itertext()), "SVG")
 
     def _imports(self) -> None:
+        from core.exchange.indicators import read_indicators
         from core.exchange.networks import read_network
+        from core.exchange.parameter_workbook import read_parameters, write_parameters
+        from core.exchange.sheets import sheets_of
         from core.network.generators import KINDS, Recipe, generate
 
         workbook = io.BytesIO()
@@ -153,6 +162,11 @@ class SelfCheck:
         for content in ("José;Ana\n".encode("cp1252"), "José\tAna\n".encode("utf-16"), workbook.getvalue(), graphml):
             (self._folder / "pairs").write_bytes(content)
             _expect(len(read_network(self._folder / "pairs")[0].graph.edges) == 1, content[:40])
+        scenario = new_scenario("prep", parameters={"nu": 2})
+        _expect(read_parameters(new_scenario("prep"), sheets_of(write_parameters(scenario))) == scenario, "xlsx")
+        _expect(
+            read_indicators(sheets_of("Año;Casos\n2020;1.234,5".encode())).entries[0].figure.value == 1234.5, "table"
+        )
         _expect(all(generate(Recipe(kind, 20)).size == 20 for kind in KINDS), "generators")
 
     def _languages(self) -> None:

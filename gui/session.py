@@ -23,7 +23,7 @@ class ViewChoices:
     bands: bool = False
     stage_year: int | None = None
     only_selected: bool = False
-    tab: int = 0
+    tab: str | None = None
 
 
 class _BaseSession:
@@ -37,7 +37,14 @@ class _BaseSession:
 
     def to_save(self) -> AnyScenario:
         view, selected = self.view, self.document.strategy.name
-        saved = View(plots=tuple(view.plots), percent=view.percent, log=view.log, bands=view.bands, selected=selected)
+        saved = View(
+            plots=tuple(view.plots),
+            percent=view.percent,
+            log=view.log,
+            bands=view.bands,
+            tab=view.tab,
+            selected=selected,
+        )
         return self.document.scenario.replace(view=saved)
 
     def close(self) -> None:
@@ -53,7 +60,7 @@ class Session(_BaseSession):
         self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
         saved = scenario.view
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
-        self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands)
+        self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
         self.bands = LiveBands(self.document)
 
     def close(self) -> None:
@@ -66,7 +73,7 @@ class NetworkSession(_BaseSession):
         self.document: NetworkDocument = NetworkDocument(scenario)
         self.simulation: LiveNetworkSimulation = LiveNetworkSimulation(self.document)
         self.analysis: AnalysisRunner[Sweep] = AnalysisRunner(self.document)
-        self.view = ViewChoices([])
+        self.view = ViewChoices([], tab=scenario.view.tab)
 
 
 AnySession = Session | NetworkSession

@@ -20,7 +20,12 @@ class Workbench(Frame):
         self.simulation = SimulationTab(session)
         self._session = session
         inputs = panel(column(self.strategies, (self.parameters, 1), spacing=8))
-        tabs = {"simulation": lambda: self.simulation, "sensitivity": self._sensitivity, "model": self._model}
+        tabs = {
+            "simulation": lambda: self.simulation,
+            "sensitivity": self._sensitivity,
+            "data": self._data,
+            "model": self._model,
+        }
         self.arrange(session.view, tools, self.scenario_bar, inputs, tabs, digits=60)
 
     # The other tabs are imported when first shown, which keeps them out of the time to the first plot.
@@ -28,6 +33,11 @@ class Workbench(Frame):
         from gui.sensitivity.tab import SensitivityTab
 
         return SensitivityTab(self._session)
+
+    def _data(self) -> QWidget:
+        from gui.data.tab import DataTab
+
+        return DataTab(self._session)
 
     def _model(self) -> QWidget:
         from gui.model.tab import ModelTab

@@ -1,12 +1,12 @@
 """One strategy solved for a batch of samples: the single path from a scenario to numbers."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.analysis.cancellation import Cancellation
+from core.analysis.lazy import lazy
 from core.declaration.expression import Array, Expression
 from core.declaration.outputs import (
     Equilibrium,
@@ -139,7 +139,7 @@ class Batch:
         self._cancellation.check()
         return solution
 
-    @cached_property
+    @lazy
     def _solution(self) -> tuple[Array, Array]:
         return self._solve(np.arange(self._years + 1.0))
 
@@ -151,15 +151,15 @@ class Batch:
         path = self._schedule.until(times, self._base) if self._has_changes else self._base[:, None, :]
         return dict(zip(self._model.parameters, np.moveaxis(path, -1, 0), strict=True))
 
-    @cached_property
+    @lazy
     def _totals(self) -> dict[str, Array]:
         return self._by_group(self._solution[0])
 
-    @cached_property
+    @lazy
     def _yearly(self) -> dict[str, Array]:
         return {**self._parameters_until(np.arange(self._years + 1.0)), **self._totals}
 
-    @cached_property
+    @lazy
     def _monthly(self) -> dict[str, Array]:
         times = np.arange(12 * self._years + 1) / 12
         return {**self._parameters_until(times), **self._by_group(self._solve(times)[0])}
@@ -177,7 +177,7 @@ class Batch:
             self._followed[question] = follow_one_infection(self._compiled, values, without)
         return self._followed[question]
 
-    @cached_property
+    @lazy
     def _equilibrium(self) -> dict[str, Array]:
         """One in rc stays susceptible; the others are shared out by the time an infection spends in each group."""
         number, years = self._follow({}, ())

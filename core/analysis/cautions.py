@@ -19,6 +19,8 @@ def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
     )
     if outside:
         messages.append(Message("findings.outside_range", parameters=outside))
+    if settings.correlations and settings.method != "uncertainty":
+        messages.append(Message("findings.correlations_ignored"))
     if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
         messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
     return messages + [

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from core.analysis.prcc import Prcc
-from core.analysis.sampling import latin_hypercube
+from core.analysis.sampling import correlated, latin_hypercube
 from core.analysis.variance import Morris, Sobol
 from core.declaration.expression import Array
 from core.scenario.document import Scenario
@@ -27,7 +27,9 @@ class Design:
         return {}
 
     def _draw(self) -> dict[str, Array]:
-        return self._placed(latin_hypercube(self._settings.ranges, self._settings.samples, self._settings.seed))
+        settings = self._settings
+        shares = latin_hypercube(settings.ranges, settings.samples, settings.seed)
+        return self._placed(correlated(shares, settings.correlations) if settings.method == "uncertainty" else shares)
 
     def _placed(self, shares: Mapping[str, Array]) -> dict[str, Array]:
         parameters = self._scenario.declaration.parameters

@@ -1,11 +1,11 @@
 """Partial rank correlation coefficients (Marino, Hogue, Ray and Kirschner, 2008). Knows no model."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import numpy as np
 from scipy import special, stats
 
+from core.analysis.lazy import lazy
 from core.declaration.expression import Array
 from core.scenario.kept import Index, Reason
 
@@ -22,7 +22,7 @@ class Prcc:
     def __init__(self, inputs: Mapping[str, Array]) -> None:
         self._inputs = inputs
 
-    @cached_property
+    @lazy
     def _ranks(self) -> dict[str, Array]:
         return {key: _scaled_ranks(column) for key, column in self._inputs.items()}
 

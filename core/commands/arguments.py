@@ -12,12 +12,16 @@ from core.i18n import Message
 COMMANDS: dict[str, tuple[str, ...]] = {
     "run": ("FILE",),
     "sensitivity": ("FILE",),
+    "calibrate": ("FILE",),
+    "read-table": ("FILE",),
     "read-network": ("FILE",),
     "verify": (),
     "self-check": (),
 }
-_FLAGS = ("--json", "--help", "--version")
-_OPTIONS = ("--language", "--threads")
+_FLAGS = ("--json", "--skip-bad", "--help", "--version")
+_OPTIONS = ("--language", "--threads", "--place", "--decimal", "--year")
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 1900, 2099, whole=True)
 _THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)
 
 
@@ -29,6 +33,9 @@ class Arguments:
     flags: set[str] = field(default_factory=set)
     language: str | None = None
     threads: int | None = None
+    place: str | None = None
+    decimal_mark: str | None = None
+    year: int | None = None
 
 
 def parse(words: list[str]) -> Arguments:
@@ -56,12 +63,19 @@ def parse(words: list[str]) -> Arguments:
         if flag not in _FLAGS:
             raise InputError(unknown_name(flag, _FLAGS + _OPTIONS))
     arguments = Arguments(flags=set(flags), language=language)
-    if (threads := options.get("--threads")) is not None:
-        number = int(threads[:9]) if threads.isascii() and threads.isdigit() else threads
-        arguments.threads = int(_THREADS.checked(number, "--threads"))
+    arguments.threads, arguments.year = _whole(options, _THREADS), _whole(options, _YEAR)
+    arguments.place, arguments.decimal_mark = options.get("--place"), _DECIMAL_MARKS.get(options.get("--decimal", ""))
+    if "--decimal" in options and not arguments.decimal_mark:
+        raise InputError(unknown_name(options["--decimal"], _DECIMAL_MARKS), "--decimal")
     if not arguments.flags & {"--help", "--version"}:
         _read_operands(arguments, operands)
     return arguments
+
+
+def _whole(options: dict[str, str], parameter: Parameter) -> int | None:
+    if (text := options.get(name := f"--{parameter.key}")) is None:
+        return None
+    return int(parameter.checked(int(text[:9]) if text.isascii() and text.isdigit() else text, name))
 
 
 def _read_operands(arguments: Arguments, operands: list[str]) -> None:

@@ -22,6 +22,7 @@ class View(Record):
     percent: Flag = False
     log: Flag = False
     bands: Flag = False
+    tab: Text | None = None
     selected: Text | None = None
 
 
@@ -77,6 +78,10 @@ class Scenario(BaseScenario):
         return self.replace(
             **{key: each.replace(strategy=new) for key, each in settings.items() if each and each.strategy == old}
         )
+
+    def fitted_strategy(self) -> Strategy:
+        name = self.calibration and self.calibration.strategy
+        return next((each for each in self.strategies if each.name == name), self.strategies[0])
 
     def analysed_strategies(self) -> tuple[Strategy, ...]:
         return tuple(each for each in self.strategies if self.sensitivity.strategy in (None, each.name))

@@ -1,12 +1,12 @@
 """The edits a user can make. Each returns a new scenario; a strategy is named by its position."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import count
 
 from core.declaration.parameter import Values
 from core.i18n import tr
 from core.scenario.document import Scenario
-from core.scenario.inputs import Strategy
+from core.scenario.inputs import Observation, Strategy
 from core.scenario.kinds import Either
 from core.scenario.network import NetworkStrategy
 from core.scenario.presets import presets
@@ -26,7 +26,7 @@ def with_ranges_moved(before: Scenario, after: Scenario) -> Scenario:
     moved = {
         key: each.moved(parameters[key], before.parameters[key], after.parameters[key])
         for key, each in ranges.items()
-        if before.parameters[key] != after.parameters[key]
+        if before.parameters[key] != after.parameters[key] and each == before.sensitivity.ranges.get(key)
     }
     return set_sensitivity(after, ranges={**ranges, **moved})
 
@@ -85,9 +85,26 @@ def set_sensitivity(scenario: Scenario, **settings: object) -> Scenario:
 
 
 def set_ranges(scenario: Scenario, ranges: Mapping[str, Range]) -> Scenario:
+    settings = scenario.sensitivity
+    correlations = tuple(each for each in settings.correlations if each[0] in ranges and each[1] in ranges)
     return set_sensitivity(
-        scenario, ranges=ranges, swept=tuple(key for key in scenario.sensitivity.swept if key in ranges)
+        scenario, ranges=ranges, swept=tuple(key for key in settings.swept if key in ranges), correlations=correlations
     )
+
+
+def suggested_range(scenario: Scenario, key: str) -> Range:
+    """The preset's; failing that, half to one and a half times the value."""
+    parameter, value = scenario.declaration.parameters[key], scenario.parameters[key]
+    if usual := presets(scenario.model)[scenario.preset].ranges.get(key):
+        return usual
+    if value == 0:
+        return Range(low=0.0, high=(parameter.slider or (0, parameter.high))[1] / 5)
+    return Range(low=max(parameter.low, value / 2), high=min(parameter.high, 1.5 * value))
+
+
+def add_observations(scenario: Scenario, observations: Iterable[Observation]) -> Scenario:
+    """Those that it has already are not added twice."""
+    return scenario.replace(observations=tuple(dict.fromkeys((*scenario.observations, *observations))))
 
 
 def _appended(scenario: Either, strategy: Strategy) -> Either:

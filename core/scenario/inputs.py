@@ -47,6 +47,8 @@ class Sensitivity(Record):
     over_time: Flag = False
     # For a sweep: one or two of the ranges; the first two if none are named.
     swept: tuple[Text, ...] = ()
+    # For uncertainty: pairs of ranges that vary together, with their correlation.
+    correlations: tuple[tuple[Text, Text, Number], ...] = ()
 
     @property
     def varied(self) -> tuple[str, ...]:
@@ -68,6 +70,8 @@ class Observation(Record):
     value: Number
     low: Number | None = None
     high: Number | None = None
+    # What another model gave for it, so that the two errors can be compared.
+    reference: Number | None = None
 
 
 class Calibration(Record):

@@ -10,7 +10,7 @@ from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
 from core.scenario.document import Scenario
-from core.scenario.inputs import Change, Sensitivity, Strategy
+from core.scenario.inputs import Change, Observation, Sensitivity, Strategy
 from core.scenario.outputs import parse_output
 from core.scenario.ranges import Range
 
@@ -18,6 +18,7 @@ MAX_STRATEGIES = 50
 MAX_CHANGES = 200
 MAX_RUNS = 1_000_000
 MAX_OUTPUTS = 50
+MAX_OBSERVATIONS = 5000
 
 START_YEAR = Parameter("start_year", "", Unit.CALENDAR_YEAR, 0, 3000, (1980, 2050), whole=True)
 YEARS = Parameter("years", "", Unit.YEARS, 1, 2000, (1, 200), whole=True)
@@ -25,6 +26,7 @@ CHANGE_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000)
 OUTPUT_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000, whole=True)
 RAMP_YEARS = Parameter("ramp_years", "", Unit.YEARS, 0, 2000)
 SAMPLES = Parameter("samples", "", Unit.NUMBER, 2, MAX_RUNS, whole=True)
+CORRELATION = Parameter("correlation", "", Unit.NUMBER, -1, 1)
 SEED = Parameter("seed", "", Unit.NUMBER, 0, 2**32 - 1, whole=True)
 
 
@@ -52,8 +54,23 @@ def validated(scenario: Scenario) -> Scenario:
         _check_strategy_name(calibration.strategy, names, "calibration.strategy")
         SEED.checked(calibration.seed, "calibration.seed")
     for index, observation in enumerate(scenario.observations):
-        check_known(observation.series, model.series_by_key, f"observations[{index}].series")
+        _check_observation(model, observation, f"observations[{index}]")
+    check_count(scenario.observations, 0, MAX_OBSERVATIONS, "observations")
     return scenario
+
+
+def _check_observation(model: Model, observation: Observation, field: str) -> None:
+    check_known(observation.series, model.series_by_key, f"{field}.series")
+    CHANGE_YEAR.checked(observation.year, f"{field}.year")
+    numbers = [each for each in (observation.low, observation.value, observation.high) if each is not None]
+    if numbers != sorted(numbers):
+        raise InputError(Message("error.observation_order", year=observation.year), field)
+    is_share = model.series_by_key[observation.series].unit is Unit.SHARE
+    if not 0 <= observation.value <= (1 if is_share else 1e12):
+        raise InputError(
+            Message("error.observation_share" if is_share else "error.observation_size", year=observation.year),
+            f"{field}.value",
+        )
 
 
 def check_strategy_names(strategies: Sequence[Strategy]) -> None:
@@ -128,6 +145,10 @@ def check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
     SAMPLES.checked(settings.samples, f"{field}.samples")
     SEED.checked(settings.seed, f"{field}.seed")
     _check_ranges(model, settings.ranges, f"{field}.ranges")
+    for one, other, correlation in settings.correlations:
+        for key in (one, other):
+            check_known(key, settings.ranges, f"{field}.correlations")
+        CORRELATION.checked(correlation, f"{field}.correlations")
     check_count(settings.swept, 0, 2, f"{field}.swept")
     for key in settings.swept:
         check_known(key, settings.ranges, f"{field}.swept")

@@ -26,12 +26,24 @@ def strategy_bands(strategy: Strategy, x: Array, quantiles: Array) -> list[Band]
 
 
 def curves_chart(
-    title: str, x_label: str, y_label: str, lines: Sequence[Line], log: bool = False, bands: Sequence[Band] = ()
+    title: str,
+    x_label: str,
+    y_label: str,
+    lines: Sequence[Line],
+    log: bool = False,
+    bands: Sequence[Band] = (),
+    room: Array | None = None,
 ) -> Chart:
-    """`lines` hold the values themselves. Shorter ones end early."""
+    """`lines` hold the values themselves. Shorter ones end early. The axis also holds the values in `room`."""
     x = max((line.x for line in lines), key=len, default=np.array([0.0, 1.0]))
     y_axis = value_axis(
-        y_label, [*(line.y for line in lines), *(edge for band in bands for edge in (band.low, band.high))], log
+        y_label,
+        [
+            *([] if room is None else [room]),
+            *(line.y for line in lines),
+            *(edge for band in bands for edge in (band.low, band.high)),
+        ],
+        log,
     )
     numbers = number_style()
 

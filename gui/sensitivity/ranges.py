@@ -46,7 +46,7 @@ class RangeRow(QObject):
     def refresh(self, by_mean: bool, force: bool = False) -> None:
         scenario, key = self._document.scenario, self._parameter.key
         is_varied = key in scenario.sensitivity.ranges
-        spread = scenario.sensitivity.ranges[key] if is_varied else self._suggested_range()
+        spread = scenario.sensitivity.ranges[key] if is_varied else edits.suggested_range(scenario, key)
         (low, high), by_mean = spread.ends, by_mean and spread.distribution == "uniform"
         value = scenario.parameters[key]
         outside = is_varied and not low <= value <= high
@@ -65,16 +65,6 @@ class RangeRow(QObject):
             self.low.setEnabled(is_varied)
             self.high.setEnabled(is_varied)
             self.problem.say()
-
-    def _suggested_range(self) -> Range:
-        """The published one; failing that, half to one and a half times the value."""
-        scenario, parameter = self._document.scenario, self._parameter
-        if published := presets(scenario.model)[scenario.preset].ranges.get(parameter.key):
-            return published
-        value = scenario.parameters[parameter.key]
-        if value == 0:
-            return Range(low=0.0, high=(parameter.slider or (0, parameter.high))[1] / 5)
-        return Range(low=max(parameter.low, value / 2), high=min(parameter.high, 1.5 * value))
 
     def _entered_range(self) -> Range:
         low, high = read_field(self.low), read_field(self.high)

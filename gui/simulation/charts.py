@@ -15,6 +15,7 @@ from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
 from core.scenario.kept import Analysis
 from gui import style
+from gui.data.charts import observed_points, with_observations
 from gui.plots.chart import Band, Chart, Line, segments
 from gui.plots.curves import curves_chart, strategy_bands, strategy_line
 from gui.session import ViewChoices
@@ -87,9 +88,23 @@ class _ChartMaker:
         return tr("axis.population_percent" if self.view.percent and unit is Unit.PEOPLE else f"axis.{unit}")
 
     def _over_time(
-        self, title: object, y_label: str, lines: list[Line], log: bool, shades: Sequence[Band] = ()
+        self,
+        title: object,
+        y_label: str,
+        lines: list[Line],
+        log: bool,
+        shades: Sequence[Band] = (),
+        series: Series | None = None,
     ) -> Chart:
-        chart = curves_chart(str(title), tr("column.year"), y_label, lines, log, shades)
+        scenario, points = self.simulation.scenario, np.empty((4, 0))
+        if series:
+            points = observed_points(scenario.observations, series.key, 1)
+            points = points[:, (scenario.start_year <= points[0]) & (points[0] <= scenario.end_year)]
+            population = np.interp(points[0], self.simulation.years, self.simulation.strategies[0].population)
+            points[1:] = self._scaled(points[1:], series.unit, population)
+        chart = with_observations(
+            curves_chart(str(title), tr("column.year"), y_label, lines, log, shades, points[1:].ravel()), points
+        )
         if not (self._strategy.changes and self._strategy.shown):
             return chart
         years = np.unique([change.year for change in self._strategy.changes])
@@ -111,7 +126,7 @@ class _ChartMaker:
                 lines.append(strategy_line(each.strategy, years, curves[2], each.strategy == self._strategy))
                 shades += strategy_bands(each.strategy, years, curves)
         title = tr("bands.title", series=self._model.text("series", series.key))
-        return self._over_time(title, tr(f"axis.{series.unit}"), lines, self.view.log, shades)
+        return self._over_time(title, tr(f"axis.{series.unit}"), lines, self.view.log, shades, series)
 
     def _series(self, series: Series) -> Chart:
         if self.bands and series.key in self.bands.strategies[0].bands:
@@ -124,7 +139,7 @@ class _ChartMaker:
             for each, result, emphasised in self._shown()
         ]
         return self._over_time(
-            self._model.text("series", series.key), self._axis_label(series.unit), lines, self.view.log
+            self._model.text("series", series.key), self._axis_label(series.unit), lines, self.view.log, series=series
         )
 
     def _against_baseline(self, plot: AgainstBaseline) -> Chart:

@@ -40,6 +40,7 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     user.click(user.window.start_page.recent[0])
     user.settle()
     bench = user.window.workbench
+    bench.show_tab("simulation")
     assert (bench.simulation.comparison.table.as_text(), curves(bench)) == (comparison, infected)
     assert user.read_page("answer").table.table.as_text() == ranking
     assert bench.show_tab("sensitivity").notices.texts() == []

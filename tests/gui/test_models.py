@@ -38,6 +38,7 @@ def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
 def test_every_example_shows_a_plot(user, model):
     for key in example_keys(model):
         bench = user.open(example(model, key))
+        bench.show_tab("simulation")
         user.until(lambda bench=bench: len(bench.simulation.plots.charts) == 2)
         assert curves(bench)
 

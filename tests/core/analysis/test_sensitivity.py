@@ -1,3 +1,4 @@
+import threading
 import tracemalloc
 
 import pytest
@@ -8,6 +9,7 @@ from core.analysis.sensitivity import SensitivityRun
 from core.analysis.simulation import simulate
 from core.errors import Cancelled, InputError
 from core.scenario import edits
+from core.solvers import ode
 from tests.helpers import change, ecuador
 
 
@@ -95,3 +97,10 @@ def test_trajectories_are_not_kept():
     tracemalloc.stop()
     every_yearly_total = 3000 * 101 * 10 * 8
     assert held < every_yearly_total / 4
+
+
+def test_two_threads_are_inside_the_solver_at_once(monkeypatch):
+    both, integrate = threading.Barrier(2, timeout=60), ode.integrate
+    monkeypatch.setattr(ode, "integrate", lambda *inputs: (both.wait(), integrate(*inputs))[1])
+    scenario = ecuador(strategies=[{}], sensitivity={"samples": 256, "outputs": ["infected@2020"]})
+    assert SensitivityRun(scenario).run(threads=2).samples_done == 256

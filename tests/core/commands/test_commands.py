@@ -121,3 +121,17 @@ def test_the_self_check_passes():
     finished = subprocess.run([sys.executable, "main.py", "self-check", "--json"], cwd=ROOT, capture_output=True)
     assert [step for step in json.loads(finished.stdout)["steps"] if not step["passed"]] == []
     assert finished.returncode == 0
+
+
+def test_read_table_and_calibrate(horizonte, scenario_file, tmp_path):
+    (tmp_path / "table.csv").write_text("Country;2019;2020\nMéxico;1.234;-\nPeru;3;x\n")
+    words = ("read-table", tmp_path / "table.csv", "--json")
+    assert "--decimal" in horizonte(*words)[2]
+    assert "row 3, column 3" in horizonte(*words, "--decimal=comma")[2]
+    (row,) = json.loads(horizonte(*words, "--decimal=comma", "--place", "mexico")[1])["rows"]
+    assert row == {"place": "México", "indicator": "", "year": 2019, "value": 1234, "low": None, "high": None}
+    observations = [{"series": "prevalence", "year": 2016, "value": 0.105, "low": 0.08, "high": 0.13}]
+    path = scenario_file(observations=observations, calibration={"ranges": {"beta": [0.1, 3]}})
+    beta = json.loads(horizonte("calibrate", path, "--json")[1])["parameters"]["beta"]
+    assert beta["low"] < beta["value"] < beta["high"]
+    assert "Transmission rate" in horizonte("calibrate", path)[1]

@@ -1,0 +1,1 @@
+"""The Data tab: observations, and fitting the model to them."""

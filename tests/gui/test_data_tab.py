@@ -1,0 +1,74 @@
+from core.analysis.fit_results import Fit
+from core.exchange.sheets import text_sheet
+from core.scenario.examples import example
+from gui.data.import_dialog import TableImportDialog
+from gui.plots.chart import Dots
+from tests.gui.test_uncertainty import pick
+
+
+def dialog_on(user, text):
+    dialog = TableImportDialog(user.window, user.session.document, "table", lambda: [text_sheet(text)])
+    user.until(lambda: dialog.reading or dialog.problem.text())
+    return dialog
+
+
+def test_a_share_is_imported_only_once_its_unit_is_chosen_and_is_drawn(user, bench):
+    dialog = dialog_on(user, "País;2016;2018\nEcuador;0,4 [0,3 - 0,5];>95\nPerú;1;2")
+    pick(dialog.place, "Ecuador")
+    pick(dialog.series, "prevalence")
+    assert (dialog.observations, "unit" in dialog.problem.text()) == ([], True)
+    pick(dialog.unit, 0.01)
+    dialog.accept()
+    assert [(each.year, each.value, each.low, each.high) for each in user.scenario.observations] == [
+        (2016, 0.004, 0.003, 0.005)
+    ]
+    bench.simulation.controls.plots["prevalence"].setChecked(True)
+    user.settle()
+    assert [mark.y.tolist() for mark in bench.simulation.plots.charts[-1].marks if isinstance(mark, Dots)] == [[0.4]]
+
+
+def test_an_ambiguous_number_is_asked_about(user, bench):
+    dialog = dialog_on(user, "Year;Cases\n2019;1.234")
+    assert "row 2, column 2" in dialog.problem.text()
+    pick(dialog.decimal, ",")
+    user.until(lambda: dialog.reading)
+    pick(dialog.series, "aids")
+    assert dialog.observations[0].value == 1234
+
+
+def test_observations_are_typed_and_removed(user, bench):
+    panel = bench.show_tab("data").observations
+    panel.series.choose("prevalence")
+    user.type(panel.fields[0], "2016", enter=False)
+    user.type(panel.fields[1], "10,5")
+    assert user.scenario.observations[0].value == 0.105
+    panel.table.selectRow(0)
+    panel.remove_selected()
+    assert user.scenario.observations == ()
+
+
+def test_the_curve_moves_while_fitting_and_applying_is_one_undo(user):
+    tab = user.open(example("care-cascade", "mexico_fit")).show_tab("data")
+    before, trials = user.scenario, []
+    tab.fit.changed.connect(lambda: trials.append(tab.fit.trial))
+    user.click(tab.fit.run)
+    user.until(lambda: isinstance(tab.fit.trial, Fit))
+    assert len(set(trials) - {None}) > 2
+    assert (len(tab.plots.charts), "source's own model" in tab.fit.findings.text()) == (2, True)
+    tab.fit.with_uncertainty.setChecked(True)
+    user.click(tab.fit.apply)
+    assert user.scenario.parameters["condom_use"] == tab.fit.trial.values["condom_use"]
+    assert len(user.scenario.sensitivity.correlations) == 1
+    user.menu("undo")
+    assert user.scenario == before
+    user.type(user.window.workbench.parameters.reveal("diagnosis_rate").field, "0.02")
+    assert tab.fit.trial is None
+
+
+def test_the_parameter_workbook_comes_back_in_one_step(user, bench, tmp_path):
+    tab = bench.show_tab("data")
+    user.answers += [tmp_path / "values.xlsx"] * 2
+    tab.export_parameters()
+    user.type(bench.parameters.reveal("beta").field, "2")
+    tab.import_parameters()
+    assert user.scenario.parameters["beta"] == 0.54
