@@ -12,13 +12,15 @@ def main() -> int:
         chosen = arguments.parse(sys.argv[1:])
     except InputError as error:
         return dispatch.refuse(error)
-    if not dispatch.wants_window(chosen):
+    if not dispatch.needs_qt(chosen):
         return dispatch.execute(chosen)
 
     # The window collects garbage on its own thread; until then it would only slow the imports.
     gc.disable()
-    from gui.application import launch, self_check
+    from gui.application import export_brief, launch, self_check
 
+    if chosen.command == "export":
+        return export_brief(*chosen.files)
     if chosen.command:
         return self_check(as_json="--json" in chosen.flags)
     return launch(chosen.files[0] if chosen.files else None, chosen.language)

@@ -16,9 +16,12 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from core import VERSION
+from core.analysis.cancellation import Cancellation
 from core.commands.dispatch import refuse, write
 from core.errors import InputError
+from core.files import write_atomically
 from core.i18n import Message, tr
+from core.scenario import storage
 from gui import settings, style
 from gui.main_window import MainWindow
 from gui.shell.faults import FaultReporter
@@ -87,6 +90,19 @@ def launch(path: Path | None, language: str | None) -> int:
     # With a file to open, its own simulation goes first.
     QTimer.singleShot(3000 if path else 50, warm_up)
     return _leave(application.exec())
+
+
+def export_brief(source: Path, target: Path) -> int:
+    from gui.exports.brief import gather, write_brief
+
+    if sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    _application = _Application()
+    try:
+        write_atomically(target, write_brief(gather(storage.load(source), Cancellation())))
+    except InputError as error:
+        return refuse(error.in_file(source))
+    return 0
 
 
 def self_check(as_json: bool) -> int:

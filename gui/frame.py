@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QToolBar, QWidget
 
 from core.i18n import tr
-from gui.session import ViewChoices
+from gui.session import AnySession, ViewChoices
 from gui.widgets.basics import column, panel, row
 
 
@@ -46,6 +46,11 @@ class Frame(QWidget):
     def show_tab(self, key: str) -> Any:
         self.tabs.setCurrentIndex(list(self._makers).index(key))
         return self._made[key]
+
+    def _compare(self, session: AnySession) -> QWidget:
+        from gui.compare.tab import CompareTab
+
+        return CompareTab(session)
 
     def _enter_tab(self, index: int) -> None:
         self._view.tab = key = list(self._makers)[index]

@@ -17,6 +17,7 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
+from core.analysis.cancellation import Cancellation
 from core.i18n import LANGUAGES, language, tr
 from core.scenario import edits, storage
 from core.scenario.document import Scenario
@@ -138,11 +139,19 @@ class SelfCheck:
             _expect(page.charts, method)
 
     def _exports(self) -> None:
+        from core.reports.export import exported
+        from gui.exports.brief import gather, write_brief
+
         self._open(new_scenario("care-cascade"))
         assert isinstance(self._window.workbench, Workbench)
         charts = self._window.workbench.simulation.plots.charts[:1]
-        for name in ("figure.png", "figure.svg"):
+        for name in ("figure.png", "figure.svg", "figure.pdf"):
             save_figure(charts, self._folder / name)
+        scenario, cancellation = new_scenario("care-cascade", sensitivity={"samples": 20}), Cancellation()
+        for ending, start in ((".xlsx", b"PK"), (".csv", b"\xef\xbb\xbf"), (".xml", b"<?xml")):
+            content = exported(scenario, ending, scenario.strategies[0], ".", cancellation)
+            _expect(content.startswith(start) and (ending != ".csv" or b",231825.6" in content), ending)
+        _expect(b"/FontDescriptor" in write_brief(gather(scenario, cancellation)), "the brief has no text")
         _expect(_has_color(QImage(str(self._folder / "figure.png")), style.strategy_color(4)), "PNG")
         _expect(charts[0].title in "".join(ElementTree.parse(self._folder / "figure.svg").getroot().itertext()), "SVG")
 

@@ -23,6 +23,7 @@ class Workbench(Frame):
         tabs = {
             "simulation": lambda: self.simulation,
             "sensitivity": self._sensitivity,
+            "compare": lambda: self._compare(session),
             "data": self._data,
             "model": self._model,
         }

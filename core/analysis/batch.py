@@ -12,6 +12,7 @@ from core.declaration.outputs import (
     Equilibrium,
     Final,
     First,
+    Integral,
     Mean,
     MonthlySum,
     Peak,
@@ -88,6 +89,9 @@ class Batch:
     def _compute_series(self, series: Series) -> Array:
         if isinstance(series, MonthlySum):
             return self._monthly_sum(series.expression)
+        if isinstance(series, Integral):
+            rates = series.expression.evaluate(self._within_years).reshape(len(self._base), self._years, -1)
+            return np.cumsum(np.pad(rates.mean(axis=2), ((0, 0), (1, 0))), axis=1)
         values = self.evaluate(series.expression)
         if isinstance(series, Yearly):
             values = np.diff(values, axis=1, append=np.nan)
@@ -163,6 +167,12 @@ class Batch:
     def _monthly(self) -> dict[str, Array]:
         times = np.arange(12 * self._years + 1) / 12
         return {**self._parameters_until(times), **self._by_group(self._solve(times)[0])}
+
+    @lazy
+    def _within_years(self) -> dict[str, Array]:
+        """At the two Gauss points of every month, whose plain mean is the year's integral."""
+        times = np.append(0, (np.arange(12 * self._years)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)) / 12)
+        return {**self._parameters_until(times[1:]), **self._by_group(self._solve(times)[0][:, 1:])}
 
     def _monthly_sum(self, rate: Expression) -> Array:
         rates: Array = rate.evaluate(self._monthly)

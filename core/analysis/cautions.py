@@ -4,18 +4,20 @@ from collections.abc import Iterator
 
 from core.analysis.answers import Answer
 from core.declaration.model import Model
+from core.declaration.parameter import Values
 from core.i18n import Message, in_current_language
+from core.scenario.inputs import Sensitivity
 from core.scenario.kept import Analysis
 
 FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
 
 
-def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
-    settings, messages = analysis.settings, []
+def on_ranges(model: Model, settings: Sensitivity, values: Values) -> list[Message]:
+    messages = []
     outside = tuple(
         model.text("parameter", key)
         for key in settings.varied
-        if not settings.ranges[key].low <= analysis.parameters[key] <= settings.ranges[key].high
+        if not settings.ranges[key].low <= values[key] <= settings.ranges[key].high
     )
     if outside:
         messages.append(Message("findings.outside_range", parameters=outside))
@@ -23,7 +25,11 @@ def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
         messages.append(Message("findings.correlations_ignored"))
     if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
         messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
-    return messages + [
+    return messages
+
+
+def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
+    return on_ranges(model, analysis.settings, analysis.parameters) + [
         Message(
             "findings.failed",
             name=in_current_language(each.strategy.name),

@@ -4,8 +4,23 @@ import math
 
 from core.analysis.results import Simulation
 from core.declaration.outputs import Peak, PeakYear
-from core.declaration.parameter import Unit
+from core.declaration.parameter import Parameter, Unit, Value
 from core.i18n import in_current_language, number_style, tr
+
+
+def unit_text(unit: Unit) -> str:
+    return "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
+
+
+def number_text(parameter: Parameter, value: Value) -> str:
+    return number_style().editable(value * parameter.unit.screen_factor, digits=7)
+
+
+def value_text(parameter: Parameter, value: Value) -> str:
+    """With its unit."""
+    if parameter.is_switch:
+        return tr("value.on" if value else "value.off")
+    return f"{number_text(parameter, value)} {unit_text(parameter.unit)}".strip()
 
 
 def quantity(value: float, unit: Unit, digits: int = 3) -> str:

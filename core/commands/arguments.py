@@ -12,6 +12,7 @@ from core.i18n import Message
 COMMANDS: dict[str, tuple[str, ...]] = {
     "run": ("FILE",),
     "sensitivity": ("FILE",),
+    "export": ("FILE", "OUT"),
     "calibrate": ("FILE",),
     "read-table": ("FILE",),
     "read-network": ("FILE",),
@@ -19,7 +20,7 @@ COMMANDS: dict[str, tuple[str, ...]] = {
     "self-check": (),
 }
 _FLAGS = ("--json", "--skip-bad", "--help", "--version")
-_OPTIONS = ("--language", "--threads", "--place", "--decimal", "--year")
+_OPTIONS = ("--language", "--threads", "--place", "--decimal", "--year", "--strategy")
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
 _YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 1900, 2099, whole=True)
 _THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)
@@ -33,6 +34,7 @@ class Arguments:
     flags: set[str] = field(default_factory=set)
     language: str | None = None
     threads: int | None = None
+    strategy: str | None = None
     place: str | None = None
     decimal_mark: str | None = None
     year: int | None = None
@@ -65,6 +67,7 @@ def parse(words: list[str]) -> Arguments:
     arguments = Arguments(flags=set(flags), language=language)
     arguments.threads, arguments.year = _whole(options, _THREADS), _whole(options, _YEAR)
     arguments.place, arguments.decimal_mark = options.get("--place"), _DECIMAL_MARKS.get(options.get("--decimal", ""))
+    arguments.strategy = options.get("--strategy")
     if "--decimal" in options and not arguments.decimal_mark:
         raise InputError(unknown_name(options["--decimal"], _DECIMAL_MARKS), "--decimal")
     if not arguments.flags & {"--help", "--version"}:

@@ -15,8 +15,9 @@ BAD_INPUT = 2
 INTERRUPTED = 130
 
 
-def wants_window(arguments: Arguments) -> bool:
-    return arguments.command in (None, "self-check") and not arguments.flags & {"--help", "--version"}
+def needs_qt(arguments: Arguments) -> bool:
+    is_brief = arguments.command == "export" and [path.suffix.lower() for path in arguments.files[1:]] == [".pdf"]
+    return (is_brief or arguments.command in (None, "self-check")) and not arguments.flags & {"--help", "--version"}
 
 
 def execute(arguments: Arguments) -> int:
@@ -45,7 +46,7 @@ def _output(arguments: Arguments) -> str:
 
 def write(stream: TextIO | None, text: str) -> None:
     # A windowed build has no streams at all.
-    if stream is None:
+    if stream is None or not text:
         return
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="replace")

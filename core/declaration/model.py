@@ -40,6 +40,12 @@ class Model:
     outcomes: tuple[str, ...]
     # Those in the table of strategies.
     tabulated: tuple[str, ...]
+    # Running totals: the cases a strategy may avert (infections first), and what can be given a price.
+    # Their texts are `burden.<key>` and `price.<key>`.
+    burdens: tuple[Series, ...]
+    priced: tuple[Series, ...] = ()
+    # Two series that pull against each other.
+    trade_off: tuple[str, ...] = ()
     # The reproduction number below which the epidemic dies out.
     threshold: str | None = None
     # Starting values and yearly series → cautions about one strategy's result.
@@ -51,8 +57,8 @@ class Model:
 
     @cached_property
     def counters(self) -> tuple[Counter, ...]:
-        named = [each.counter for each in self.infection.transmissions] + [each.counter for each in self.flows]
-        return tuple(dict.fromkeys(counter for counter in named if counter))
+        named = [each.counter for each in self.infection.transmissions]
+        return tuple(dict.fromkeys(named + [counter for flow in self.flows for counter in flow.counters]))
 
     @cached_property
     def series_by_key(self) -> dict[str, Series]:

@@ -30,6 +30,10 @@ class YearlyRate(Yearly):
     unit: Unit = Unit.PER_100000
 
 
+class Integral(Series):
+    """The ordinary integral over years, at any order: person-years, or cases from a yearly rate."""
+
+
 class MonthlySum(Series):
     """The running sum of a monthly rate, read at the end of each month."""
 

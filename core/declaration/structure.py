@@ -34,7 +34,7 @@ class Flow:
     rate: Expression
     # Acts only in the stages whose category is switched on.
     gated: bool = False
-    counter: Counter | None = None
+    counters: tuple[Counter, ...] = ()
     # A death; if it has a target, that is where the birth that replaces it arrives.
     is_death: bool = False
 

@@ -16,7 +16,7 @@ from core.exchange.table_layout import (
     find_layout,
     is_total,
     role_of,
-    year_of,
+    year_in_column,
 )
 from core.i18n import Message
 from core.numbers import AmbiguousNumber, NotANumber
@@ -154,9 +154,11 @@ class _SheetReader:
         keys, last = self._layout.keys, dict[int, str]()
         for row in self._layout.rows:
             last |= {place: text for place in keys.values() if (text := cell_text(row[1][place]))}
-            year = year_of(last.get(keys["year"], "")) if "year" in keys else None
+            year = year_in_column(last.get(keys["year"], "")) if "year" in keys else None
             # Brazilian tables put a place's code before its name.
             name = re.sub(r"^[0-9]{2,7} (?=\D)", "", last.get(keys.get("place", -1), ""))
+            if "year" in keys and is_total(name) and not year_in_column(row[1][keys["year"]]):
+                continue
             if "year" in keys and year is None:
                 self._bad_year(row, name, last.get(keys["year"], ""))
                 continue

@@ -68,6 +68,11 @@ def year_of(cell: Cell) -> int | None:
     return int(match[1] or match[2]) if match else None
 
 
+def year_in_column(cell: Cell) -> int | None:
+    """Under a heading that says "year", even one written with a thousands separator is a year."""
+    return year_of(re.sub(r"^([12])[., ](?=[0-9]{3}$)", r"\1", cell_text(cell)))
+
+
 def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(folded(text)))
 
@@ -189,7 +194,9 @@ def _headings(headers: list[Row], numeric: list[int], width: int) -> list[list[s
 
 def _key_columns(words: list[str], columns: list[list[Cell]], numeric: list[int], years_across: bool) -> dict[str, int]:
     def holds_years(place: int) -> bool:
-        return 2 * sum(year_of(cell) is not None for cell in columns[place]) > len(columns[place])
+        return 2 * sum(
+            (year_in_column if words[place] else year_of)(cell) is not None for cell in columns[place]
+        ) > len(columns[place])
 
     keys: dict[str, int] = {}
     texts = [place for place in range(len(words)) if place not in numeric and not _CODE.fullmatch(words[place])]

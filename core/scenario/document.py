@@ -6,6 +6,7 @@ from core.declaration.model import Model
 from core.declaration.parameter import Value
 from core.declaration.schedule import Ramp, Schedule, make_schedule
 from core.models import MODELS
+from core.scenario.costs import Comparison
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis
 from core.scenario.record import Flag, Record, Text, Whole
@@ -35,6 +36,7 @@ class BaseScenario(Record):
     model: Text
     preset: Text
     parameters: ParameterValues
+    comparison: Comparison = Comparison()
     view: View = View()
 
     def repointed(self, old: str, new: str | None) -> Self:
@@ -78,6 +80,16 @@ class Scenario(BaseScenario):
         return self.replace(
             **{key: each.replace(strategy=new) for key, each in settings.items() if each and each.strategy == old}
         )
+
+    @property
+    def priced_items(self) -> tuple[str, ...]:
+        return tuple(each.key for each in self.declaration.priced)
+
+    def compared_period(self) -> tuple[int, int]:
+        """Its first year, and the year after its last; cut to the simulated ones."""
+        first = min(max(self.comparison.first_year or 0, self.start_year), self.end_year - 1)
+        last = self.end_year if self.comparison.last_year is None else self.comparison.last_year + 1
+        return first, min(max(last, first + 1), self.end_year)
 
     def fitted_strategy(self) -> Strategy:
         name = self.calibration and self.calibration.strategy

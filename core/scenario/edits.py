@@ -59,11 +59,13 @@ def update_strategy(scenario: Either, index: int, **fields: object) -> Either:
 
 def add_strategy(scenario: Either) -> Either:
     kind = Strategy if isinstance(scenario, Scenario) else NetworkStrategy
-    return _appended(scenario, kind(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
+    return append_strategy(scenario, kind(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
 
 
 def duplicate_strategy(scenario: Either, index: int, shown_name: str) -> Either:
-    return _appended(scenario, scenario.strategies[index].replace(name=tr("strategy.copy", name=shown_name[:400])))
+    return append_strategy(
+        scenario, scenario.strategies[index].replace(name=tr("strategy.copy", name=shown_name[:400]))
+    )
 
 
 def rename_strategy(scenario: Either, index: int, name: str) -> Either:
@@ -107,7 +109,7 @@ def add_observations(scenario: Scenario, observations: Iterable[Observation]) ->
     return scenario.replace(observations=tuple(dict.fromkeys((*scenario.observations, *observations))))
 
 
-def _appended(scenario: Either, strategy: Strategy) -> Either:
+def append_strategy(scenario: Either, strategy: Strategy) -> Either:
     names = {each.name for each in scenario.strategies}
     colors = {each.color for each in scenario.strategies}
     candidates = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from core.scenario.costs import OwnCosts
 from core.scenario.ranges import Range
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
@@ -30,6 +31,7 @@ class Strategy(Record):
     # A place in the palette, kept so that a strategy's colour survives reordering.
     color: Whole = 0
     shown: Flag = True
+    costs: OwnCosts = OwnCosts()
 
     def computes_like(self, other: "Strategy") -> bool:
         return (self.parameters, self.changes) == (other.parameters, other.changes)

@@ -3,6 +3,7 @@
 from typing import TypeAlias, TypeVar
 
 from core.models import MODELS
+from core.scenario.costs import check_costs
 from core.scenario.document import Scenario
 from core.scenario.network import NETWORK, NetworkScenario
 from core.scenario.network_validation import validated_network
@@ -14,6 +15,7 @@ Either = TypeVar("Either", Scenario, NetworkScenario)
 
 
 def checked(scenario: Either) -> Either:
+    check_costs(scenario.comparison, (each.costs for each in scenario.strategies), scenario.priced_items)
     if isinstance(scenario, NetworkScenario):
         return validated_network(scenario)
     return validated(scenario)

@@ -70,6 +70,10 @@ class NetworkScenario(BaseScenario):
     start_year: Whole | None = None
     years: Whole | None = None
 
+    @property
+    def priced_items(self) -> tuple[str, ...]:
+        return ("treated_first",)
+
     def threshold(self, strategy: Strategy | None = None) -> Fraction:
         return parse_threshold({**self.parameters, **(strategy.parameters if strategy else {})}["threshold"])
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.declaration.expression import Expression
 from core.declaration.model import Model
-from core.declaration.structure import Compartment, Counter, Flow
+from core.declaration.structure import Compartment, Counter
 
 
 class Entry(NamedTuple):
@@ -48,24 +48,24 @@ class Layout:
         first = self.staged_size + position - len(self.staged)
         return range(first, first + 1)
 
-    def entries(self) -> Iterator[Entry]:
+    def moves(self) -> Iterator[tuple[int, list[int], Expression]]:
+        """A state, the states and counters that receive those who leave it, and the rate."""
         for flow in self.model.flows:
-            yield from self._flow_entries(flow)
+            receivers = [self.states(group) for group in (flow.target, *flow.counters) if group]
+            for stage, state in enumerate(self.states(flow.source)):
+                rate = flow.rate * self._switches[stage] if flow.gated else flow.rate
+                yield state, [states[min(stage, len(states) - 1)] for states in receivers], rate
         if stages := self.model.stages:
             rate = stages.count * stages.rate
             for compartment in self.staged:
                 states = self.states(compartment)
                 for state, following in zip(states, [*states[1:], self.states(stages.exit)[0]], strict=True):
-                    yield Entry(state, state, rate, -1)
-                    yield Entry(following, state, rate, 1)
+                    yield state, [following], rate
 
-    def _flow_entries(self, flow: Flow) -> Iterator[Entry]:
-        receivers = [self.states(group) for group in (flow.target, flow.counter) if group]
-        for stage, state in enumerate(self.states(flow.source)):
-            rate = flow.rate * self._switches[stage] if flow.gated else flow.rate
+    def entries(self) -> Iterator[Entry]:
+        for state, receivers, rate in self.moves():
             yield Entry(state, state, rate, -1)
-            for states in receivers:
-                yield Entry(states[min(stage, len(states) - 1)], state, rate, 1)
+            yield from (Entry(receiver, state, rate, 1) for receiver in receivers)
 
     def initial_counts(self) -> Iterator[tuple[int, Expression]]:
         for compartment in self.model.compartments:

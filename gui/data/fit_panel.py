@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.analysis.fit_results import Fit, Trial
+from core.analysis.wording import unit_text
 from core.declaration.parameter import Parameter
 from core.errors import InputError
 from core.i18n import in_current_language, number_style, tr
@@ -14,7 +15,7 @@ from core.scenario.inputs import Calibration
 from core.scenario.ranges import Range
 from gui.document import Document
 from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling
-from gui.widgets.fields import NumberField, read_field, unit_text
+from gui.widgets.fields import NumberField, read_field
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Table, TableView
 from gui.workers.latest import LatestJob, Report

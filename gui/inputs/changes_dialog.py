@@ -3,6 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
+from core.analysis.wording import unit_text, value_text
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
@@ -11,7 +12,7 @@ from core.scenario.validation import CHANGE_YEAR, RAMP_YEARS
 from gui.document import Document
 from gui.widgets.basics import Choice, ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
 from gui.widgets.dialogs import ok_and_cancel
-from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_field, unit_text, value_text
+from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_field
 
 
 class ChangeRow(QWidget):

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
 from core.analysis.cancellation import Cancellation
+from core.analysis.wording import unit_text, value_text
 from core.declaration.parameter import Conversion, Illustration, Target, Values
 from core.errors import InputError
 from core.i18n import in_current_language, tr
@@ -19,7 +20,7 @@ from gui.plots.curves import curves_chart
 from gui.plots.view import ChartView
 from gui.widgets.basics import ProblemLabel, column, label, panel
 from gui.widgets.dialogs import ok_and_cancel
-from gui.widgets.fields import NumberField, field_for, read_field, unit_text, value_text
+from gui.widgets.fields import NumberField, field_for, read_field
 from gui.workers.latest import LatestJob, Report
 
 

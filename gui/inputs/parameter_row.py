@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
+from core.analysis.wording import unit_text, value_text
 from core.declaration.equations import symbol_markup
 from core.declaration.parameter import Parameter, Value
 from core.errors import InputError
@@ -15,7 +16,7 @@ from core.scenario.presets import presets
 from gui.document import Document
 from gui.inputs.value_slider import ValueSlider
 from gui.widgets.basics import ProblemLabel, column, icon_button, label, row, tooltip
-from gui.widgets.fields import field_for, unit_text, value_text
+from gui.widgets.fields import field_for
 
 
 class ParameterRow(QWidget):

@@ -5,6 +5,7 @@ import html
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget
 
+from core.analysis.wording import value_text
 from core.declaration.equations import equations, symbol_markup
 from core.declaration.model import Model
 from core.i18n import tr
@@ -16,7 +17,6 @@ from gui.model.checks import ChecksPage
 from gui.model.diagram import FlowDiagram
 from gui.model.source import source_page, text_page
 from gui.widgets.basics import column, label, panel, scrolling
-from gui.widgets.fields import value_text
 
 
 class ModelTab(QTabWidget):

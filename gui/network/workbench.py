@@ -31,7 +31,12 @@ class NetworkWorkbench(Frame):
         )
         network = column(label(tr("network.heading"), "heading"), self.size_label, sources, spacing=3)
         inputs = scrolling(panel(column(network, self.threshold, self.strategies, None, spacing=10)))
-        tabs = {"simulation": lambda: self.simulation, "sensitivity": lambda: SweepTab(session), "model": self._model}
+        tabs = {
+            "simulation": lambda: self.simulation,
+            "sensitivity": lambda: SweepTab(session),
+            "compare": lambda: self._compare(session),
+            "model": self._model,
+        }
         self.arrange(session.view, tools, TitleField(document), inputs, tabs, digits=48)
         document.changed.connect(self._refresh)
         self._refresh()

@@ -39,7 +39,9 @@ def linear_axis(label: str, low: float, high: float, count: int = 6, whole: bool
     return Axis(label, low, high, tuple((place, number_style().rounded(place, 11)) for place in places))
 
 
-def value_axis(label: str, curves: Sequence[Array], log: bool = False, from_zero: bool = True, count: int = 6) -> Axis:
+def value_axis(
+    label: str, curves: Sequence[Array], log: bool = False, from_zero: bool = True, count: int = 6, padded: bool = False
+) -> Axis:
     """An axis that holds every defined value, with a little room."""
     values = np.concatenate([np.empty(0), *curves])
     values = values[np.isfinite(values) & (values > 0 if log else True)]
@@ -52,7 +54,7 @@ def value_axis(label: str, curves: Sequence[Array], log: bool = False, from_zero
     if from_zero:
         low, high = min(low, 0.0), max(high, 0.0)
     room = (high - low) / 20
-    return linear_axis(label, low - room if low else 0.0, high + room, count)
+    return linear_axis(label, low - room if low or padded else 0.0, high + room, count)
 
 
 def category_axis(names: Sequence[str]) -> Axis:

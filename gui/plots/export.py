@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QPoint, QRect
-from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPainter
+from PySide6.QtCore import QBuffer, QPoint, QRect, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPageSize, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import tr
+from gui.exports.pdf import pdf_writer
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
 from gui.widgets import dialogs
@@ -42,6 +43,14 @@ def save_figure(charts: Sequence[Chart], path: Path) -> None:
         drawing.setViewBox(QRect(QPoint(), figure.size))
         with QPainter(drawing) as painter:
             figure.paint(painter)
+    elif path.suffix.lower() == ".pdf":
+        figure = Figure(charts)
+        page = QPageSize(
+            QSizeF(figure.size) * (72 / SCREEN_DPI), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch
+        )
+        writer = pdf_writer(buffer, page, charts[0].title)
+        with QPainter(writer) as painter:
+            figure.paint(painter)
     else:
         QImageWriter(buffer, b"png").write(as_image(charts))
     write_atomically(path, bytes(buffer.data().data()))
@@ -52,7 +61,7 @@ def copy_figure(charts: Sequence[Chart]) -> None:
 
 
 def ask_to_save_figure(parent: QWidget, charts: Sequence[Chart], name: str) -> None:
-    kinds = {".png": tr("figure.png"), ".svg": tr("figure.svg")}
+    kinds = {".png": tr("figure.png"), ".svg": tr("figure.svg"), ".pdf": "PDF"}
     if charts and (path := dialogs.ask_file_to_save(parent, tr("figure.save_title"), name, kinds)):
         try:
             save_figure(charts, path)

@@ -19,23 +19,27 @@ Align = Qt.AlignmentFlag
 _WRAP = Qt.TextFlag.TextWordWrap.value
 TEXT_LINE = 20
 MARGIN = 16
-LEGEND_ENTRY_WIDTH = 240
+LEGEND_ENTRY_WIDTH = 250
 
 
 class Figure:
     """One or more charts in a grid, with their legend and source beneath."""
 
-    def __init__(self, charts: Sequence[Chart]) -> None:
+    def __init__(self, charts: Sequence[Chart], compact: bool = False) -> None:
+        """A compact figure is for a page that gives the source itself."""
+        self._source = "" if compact else charts[0].source
         self._charts = charts
         self._columns = math.ceil(math.sqrt(len(charts)))
-        self._cell = QSize(760, 460) if len(charts) == 1 else QSize(440, 310)
-        self._legend = charts[0].named_lines
+        self._cell = QSize(440, 310) if len(charts) > 1 else QSize(880, 330) if compact else QSize(760, 460)
+        self._legend = max((chart.named_lines for chart in charts), key=len)
         width = self._columns * self._cell.width()
         self._legend_columns = width // LEGEND_ENTRY_WIDTH
         self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()
         self._legend_height = math.ceil(len(self._legend) / self._legend_columns) * TEXT_LINE
         room = QRectF(MARGIN, self._charts_height + self._legend_height + 4, width - 2 * MARGIN, 0)
-        room.setHeight(QFontMetricsF(_font(11)).boundingRect(room, _WRAP, charts[0].source).height() + MARGIN)
+        room.setHeight(
+            QFontMetricsF(_font(11)).boundingRect(room, _WRAP, self._source).height() * bool(self._source) + MARGIN
+        )
         self._source_area = room
         self.size = QSize(width, math.ceil(room.bottom()))
 
@@ -54,7 +58,7 @@ class Figure:
             _text(painter, QRectF(left + 30, top, LEGEND_ENTRY_WIDTH - 34, TEXT_LINE), mark.name, Align.AlignLeft)
         painter.setFont(_font(11))
         painter.setPen(QColor(style.MUTED))
-        painter.drawText(self._source_area, _WRAP, self._charts[0].source)
+        painter.drawText(self._source_area, _WRAP, self._source)
 
 
 def _font(pixels: int = 13, bold: bool = False) -> QFont:

@@ -5,6 +5,7 @@ from typing import get_args
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
+from core.analysis.wording import value_text
 from core.declaration.parameter import Parameter
 from core.errors import InputError
 from core.i18n import Message, tr
@@ -13,7 +14,7 @@ from core.scenario.presets import presets
 from core.scenario.ranges import WITH_VALUE, Range, Shape
 from gui.document import Document
 from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling, tooltip
-from gui.widgets.fields import NumberField, read_field, value_text
+from gui.widgets.fields import NumberField, read_field
 
 
 class RangeRow(QObject):

@@ -1,10 +1,10 @@
 """The tables of a sensitivity analysis."""
 
 from core.analysis.answers import Answer
+from core.analysis.wording import value_text
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Index
 from gui import style
-from gui.widgets.fields import value_text
 from gui.widgets.table import Cell, Table
 
 

@@ -87,6 +87,13 @@ class Files(QObject):
         path = dialogs.ask_file_to_save(self._window, tr("file.save_title"), name, {SUFFIX: tr("file.kind")})
         return path is not None and self._write(self.session, path)
 
+    def export(self, kind: str) -> None:
+        from gui.exports.dialog import export
+
+        _finish_typing()
+        if session := self.session:
+            export(self._window, session, kind, session.path.stem if session.path else self.name)
+
     def may_leave(self) -> bool:
         """Whether the open scenario may be closed, after asking about whatever would be lost."""
         _finish_typing()

@@ -35,6 +35,9 @@ class Menus(QMenuBar):
         file.addSeparator()
         self._add(file, "save", files.save, "Ctrl+S")
         self._add(file, "save_as", files.save_as, "Ctrl+Shift+S")
+        self._exports = file.addMenu(tr("menu.export"))
+        for kind in ("pdf", "xlsx", "csv_point", "csv_comma", "sbml"):
+            self.items[kind] = add_action(self._exports, f"{tr(f'export.{kind}')}…", partial(files.export, kind))
         file.addSeparator()
         self._add(file, "quit", window.close, "Ctrl+Q")
 
@@ -62,6 +65,7 @@ class Menus(QMenuBar):
         session = self._files.session
         self.items["save"].setEnabled(bool(session))
         self.items["save_as"].setEnabled(bool(session))
+        self._exports.setEnabled(bool(session))
         stack = session.document.undo_stack if session and on_workbench else None
         self.items["undo"].setEnabled(stack is not None and stack.canUndo())
         self.items["redo"].setEnabled(stack is not None and stack.canRedo())

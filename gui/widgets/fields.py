@@ -4,25 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
+from core.analysis.wording import number_text, value_text
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened
-from core.i18n import Message, number_style, tr
+from core.i18n import Message, number_style
 from core.numbers import AmbiguousNumber, NotANumber, parse_number
-
-
-def unit_text(unit: Unit) -> str:
-    return "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
-
-
-def number_text(parameter: Parameter, value: Value) -> str:
-    return number_style().editable(value * parameter.unit.screen_factor, digits=7)
-
-
-def value_text(parameter: Parameter, value: Value) -> str:
-    """With its unit."""
-    if parameter.is_switch:
-        return tr("value.on" if value else "value.off")
-    return f"{number_text(parameter, value)} {unit_text(parameter.unit)}".strip()
 
 
 class NumberField(QLineEdit):
@@ -46,6 +32,13 @@ class NumberField(QLineEdit):
             self._value = value
             self.setText(number_text(self._parameter, value))
             self.mark_refused(False)
+
+    def set_optional(self, value: Value | None) -> None:
+        if value is None:
+            self._value = None
+            self.clear()
+        else:
+            self.set_value(value, force=True)
 
     def value(self) -> Value:
         """Raises InputError, which says how to mend the text."""

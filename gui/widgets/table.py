@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from core.i18n import tr
 from core.numbers import THIN_SPACE
+from core.reports.text import as_spreadsheet_text
 from gui import style
 from gui.widgets.basics import tooltip
 
@@ -46,8 +47,7 @@ def _cell(item: str | Cell) -> Cell:
 def _for_spreadsheet(text: str) -> str:
     if re.fullmatch(rf"-?[0-9][0-9.,{THIN_SPACE}]*(e[+-][0-9]+)?%?", text):
         return text.replace(THIN_SPACE, "")
-    # The apostrophe keeps a name such as "=1+1" from becoming a formula.
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return as_spreadsheet_text(text)
 
 
 class TableView(QTableWidget):

@@ -81,6 +81,8 @@ def test_everything_a_model_declares_has_its_texts(model):
     axes |= {each.unit for each in model.parameters.values() if each.is_continuous}
     needed = [
         *(f"{model.key}.{key}" for key in own),
+        *(f"burden.{each.key}" for each in model.burdens),
+        *(f"price.{each.key}" for each in model.priced),
         *(f"unit.{unit}" for unit in units),
         *(f"axis.{unit}" for unit in axes),
         *(f"origin.{origin}" for origin in ORIGINS),

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from core.declaration.expression import Array, Named, Ratio, total
 from core.declaration.model import Model
-from core.declaration.outputs import Breakdown, Final, First, MonthlySum, Note, Reproduction, Series, Yearly
+from core.declaration.outputs import Breakdown, Final, First, Integral, MonthlySum, Note, Reproduction, Series, Yearly
 from core.declaration.parameter import Parameter, Target, Unit, Values
 from core.declaration.structure import Compartment, Counter, Flow, Infection, Inflow, Transmission
 from core.i18n import Message
@@ -80,7 +80,7 @@ MODEL = Model(
         Flow(D, T, p.treatment_rate),
         Flow(T, V, p.suppression_rate),
         *(Flow(group, None, p.background_mortality, is_death=True) for group in (S, *WITH_HIV)),
-        *(Flow(group, None, p.hiv_mortality, counter=DEATHS, is_death=True) for group in WITH_HIV),
+        *(Flow(group, None, p.hiv_mortality, counters=(DEATHS,), is_death=True) for group in WITH_HIV),
     ),
     inflows=(Inflow(S, p.recruitment_rate * p.recruitment_pool),),
     infection=Infection(
@@ -112,6 +112,8 @@ MODEL = Model(
     headline=("total_infections", "total_infections_monthly_sum", "total_deaths", "rc"),
     outcomes=("total_infections", "total_deaths"),
     tabulated=("total_infections", "total_infections_monthly_sum", "first_year_infections", "total_deaths", "rc"),
+    burdens=(Series("infections", _infections), Series("deaths", DEATHS)),
+    priced=(Integral("treatment", T + V), Integral("diagnosis", p.diagnosis_rate * 12 * U)),
     threshold="rc",
     plausibility=_plausibility,
 )

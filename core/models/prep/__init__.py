@@ -7,7 +7,17 @@ from collections.abc import Iterator, Mapping
 
 from core.declaration.expression import Array, Expression, Named, Ratio, total
 from core.declaration.model import Model
-from core.declaration.outputs import AgainstBaseline, Final, Note, Overlay, Reproduction, Series, Yearly, YearlyRate
+from core.declaration.outputs import (
+    AgainstBaseline,
+    Final,
+    Integral,
+    Note,
+    Overlay,
+    Reproduction,
+    Series,
+    Yearly,
+    YearlyRate,
+)
 from core.declaration.parameter import Parameter, Unit, Values
 from core.declaration.structure import Compartment, Counter, Flow, Infection, Inflow, Transmission
 from core.i18n import Message
@@ -23,6 +33,7 @@ UNDETECTABLE = Compartment("undetectable", "I", p.initial_undetectable, at=(3.8,
 EVERYONE = (S, E, U, P, H, A, UNDETECTABLE)
 DIAGNOSES = Counter("cumulative_diagnoses", "C_H")
 DEATHS = Counter("cumulative_deaths", "M_H")
+INFECTIONS = Counter("cumulative_infections", "C")
 EXPOSURES = Counter("cumulative_exposures", "C_E")
 
 
@@ -41,11 +52,11 @@ _found = {
 FLOWS = (
     Flow(S, P, raised(p.p_e)),
     Flow(P, S, raised(p.p_f)),
-    Flow(S, H, raised(p.beta), counter=DIAGNOSES),
-    Flow(E, H, phi * raised(p.eps_d1), counter=DIAGNOSES),
-    Flow(E, U, (1 - phi) * raised(p.eps_d1)),
+    Flow(S, H, raised(p.beta), counters=(DIAGNOSES, INFECTIONS)),
+    Flow(E, H, phi * raised(p.eps_d1), counters=(DIAGNOSES, INFECTIONS)),
+    Flow(E, U, (1 - phi) * raised(p.eps_d1), counters=(INFECTIONS,)),
     Flow(U, P, (1 - p.test_at_entry) * raised(p.p_u)),
-    *(Flow(group, H, phi_d * rate, counter=DIAGNOSES) for group, rate in _found.items()),
+    *(Flow(group, H, phi_d * rate, counters=(DIAGNOSES,)) for group, rate in _found.items()),
     *(Flow(group, A, (1 - phi_d) * rate) for group, rate in _found.items()),
     Flow(H, A, raised(p.beta_a)),
     Flow(H, UNDETECTABLE, raised(p.i_hi)),
@@ -53,7 +64,7 @@ FLOWS = (
     Flow(UNDETECTABLE, H, raised(p.i_ih)),
     Flow(UNDETECTABLE, A, raised(p.i_ia)),
     *(Flow(group, None, raised(p.mu), is_death=True) for group in EVERYONE),
-    *(Flow(group, None, raised(p.d_h), counter=DEATHS, is_death=True) for group in (U, H, A, UNDETECTABLE)),
+    *(Flow(group, None, raised(p.d_h), counters=(DEATHS,), is_death=True) for group in (U, H, A, UNDETECTABLE)),
 )
 
 incidence = YearlyRate("incidence_per_100000", DIAGNOSES)
@@ -95,6 +106,7 @@ MODEL = Model(
         Series("diagnosed", H + A + UNDETECTABLE),
         cumulative_diagnoses,
         cumulative_deaths,
+        Series(INFECTIONS.key, INFECTIONS),
         Series(EXPOSURES.key, EXPOSURES),
         Series("prevalence", Ratio(U + H + A + UNDETECTABLE, total(EVERYONE)), Unit.SHARE),
         *(Series(group.key, group) for group in EVERYONE),
@@ -118,6 +130,8 @@ MODEL = Model(
     headline=("final_incidence", "final_mortality", "r0_published", "r0"),
     outcomes=("final_incidence", "final_mortality"),
     tabulated=("final_incidence", "final_mortality", "total_diagnoses", "total_deaths", "r0_published", "r0"),
+    burdens=(Series("infections", INFECTIONS), Series("deaths", DEATHS), Series("diagnoses", DIAGNOSES)),
+    priced=(Integral("prep", P), Integral("treatment", H + A + UNDETECTABLE), Series("diagnosis", DIAGNOSES)),
     threshold="r0",
     plausibility=_plausibility,
 )

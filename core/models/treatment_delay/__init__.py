@@ -5,7 +5,7 @@ Morey-León, Vega-Lugo, Humberstone et al., Revista Bionatura 8(3):103, 2023.
 
 from core.declaration.expression import Ratio, total
 from core.declaration.model import Model
-from core.declaration.outputs import Equilibrium, Mean, Peak, PeakYear, Reproduction, Series
+from core.declaration.outputs import Equilibrium, Integral, Mean, Peak, PeakYear, Reproduction, Series
 from core.declaration.parameter import Unit
 from core.declaration.structure import Category, Compartment, Counter, Flow, Infection, Stages, Transmission
 from core.models.treatment_delay import parameters as p
@@ -104,6 +104,13 @@ MODEL = Model(
         "equilibrium_infected",
         "equilibrium_resistant",
     ),
+    # Integrals, not counters, which every run of an analysis would have to carry.
+    burdens=(Series("infections", INFECTIONS), Integral("resistant", p.rho * T1), Integral("aids_deaths", p.delta * A)),
+    priced=(
+        *(Integral(f"line_{number}", line) for number, line in enumerate(TREATED, 1)),
+        Integral("resistant", total(RESISTANT)),
+    ),
+    trade_off=("infected", "resistant"),
     threshold="rc",
     plausibility=plausibility.notes,
 )

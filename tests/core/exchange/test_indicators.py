@@ -49,6 +49,7 @@ BOUNDED = [(2019, 1200, 900, 1500), (2020, 44000, 29000, 71000)]
         ("Casos de VIH\n\nPAÍS;2019;2020;2021;Total\n"
          "México;1.200,5;44.000;s/d;45.200,5\nFuente: MSP, 2022".encode("cp1252"), PLAIN),
         ("País\tAno\tValor\r\nMéxico\t2019\t1 200,5\r\n\t2020\t44 000*\r\n\tTotal\t45 200,5".encode("utf-16"), PLAIN),
+        ("País;Año;Casos\nMéxico;2.019;1200,5\nMéxico;2.020;44000\nTotal;4039;45200,5", PLAIN),
         ("Año,Ecuador,México\n2019,1,1200.5\n2020,2,44000", PLAIN),
         (
             '"Data Source","World Development Indicators",\n\n"Last Updated Date","2024-12-16",\n\n'
@@ -57,9 +58,10 @@ BOUNDED = [(2019, 1200, 900, 1500), (2020, 44000, 29000, 71000)]
             PLAIN,
         ),
         ("Country Name,Series Name,2019 [YR2019],2020 [YR2020]\nMexico,Cases,1200.5,44000\nPeru,Cases,..,..", PLAIN),
-        ("Country,2019,2020\nMexico,1200 [900 - 1500],44 000 [29 000–71 000]\nPeru,<100 [<100 - <200],No data", BOUNDED),
+        ("Country,2019,2020\nMexico,1200 [900 - 1500],44 000 [29 000–71 000]\n"
+         "Peru,<100 [<100 - <200],No data", BOUNDED),
         (",2019,,,2020,,\n"
-         "País,Estimación,Límite inferior,Límite superior,Estimación,Límite inferior,Superior\n"
+         "País,Estimación,Límite inferior,Límite superior,Estimación,Inferior,Superior\n"
          "México,1200,900,1500,44000,29000,71000", BOUNDED),
         ("ParentLocation,Location,Period,FactValueNumeric,FactValueNumericLow,FactValueNumericHigh\n"
          "Americas,Mexico,2019,1200,900,1500\nAmericas,Mexico,2020,44000,29000,71000", BOUNDED),
@@ -67,7 +69,7 @@ BOUNDED = [(2019, 1200, 900, 1500), (2020, 44000, 29000, 71000)]
             f"Mexico,{role},{row[0]},{value}\n" for row in BOUNDED
             for role, value in zip(("estimate", "lower estimate", "upper estimate"), row[1:], strict=True)), BOUNDED),
     ],
-    ids=range(10),
+    ids=range(11),
 )  # fmt: skip
 def test_tables_as_they_come(content, expected):
     reading = read(content).of_place("mexico")

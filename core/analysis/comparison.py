@@ -1,0 +1,103 @@
+"""Computes what the comparison of strategies rests on."""
+
+import numpy as np
+
+from core.analysis import cautions
+from core.analysis.batch import Batch, base_values
+from core.analysis.cancellation import Cancellation
+from core.analysis.comparison_results import Compared
+from core.analysis.designs import Design
+from core.analysis.network import simulate_network
+from core.analysis.simulation import simulate
+from core.declaration.expression import Array
+from core.errors import InputError
+from core.i18n import Message
+from core.scenario import edits
+from core.scenario.document import Scenario
+from core.scenario.kinds import AnyScenario
+from core.scenario.network import NetworkScenario
+from core.scenario.validation import check_rules
+
+MOST_SAMPLES, CHUNK = 500, 25
+
+
+def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: Cancellation | None = None) -> Compared:
+    cancellation = cancellation or Cancellation()
+    if isinstance(scenario, NetworkScenario):
+        return _compare_network(scenario, cancellation)
+    model, (first, last) = scenario.declaration, scenario.compared_period()
+    span = slice(first - scenario.start_year, last - scenario.start_year + 1)
+    simulation = simulate(scenario, cancellation)
+    batches = [Batch(scenario, strategy, cancellation) for strategy in scenario.strategies]
+    burdens, used = (
+        {each.key: np.array([np.diff(batch.series(each)[0, span]) for batch in batches]) for each in tallies}
+        for tallies in (model.burdens, model.priced)
+    )
+    means = [
+        [np.trapezoid(each.series[key][span]) / (last - first) for key in model.trade_off]
+        for each in simulation.strategies
+    ]
+    notes, runs = [note.message for note in simulation.notes()], 0
+    intervals: dict[str, Array] = {}
+    if with_intervals and scenario.sensitivity.ranges:
+        runs = min(scenario.sensitivity.samples, MOST_SAMPLES)
+        try:
+            intervals, failed = _intervals(scenario, runs, span, cancellation)
+            notes += [Message("findings.undefined_runs", count=failed, samples=runs)] * bool(failed)
+            notes += cautions.on_ranges(
+                model, scenario.sensitivity.replace(method="uncertainty", samples=runs), scenario.parameters
+            )
+        except InputError as error:
+            notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
+    trade_off = np.array(means) if model.trade_off else None
+    return Compared(
+        scenario, np.arange(first, last, dtype=float), burdens, used, intervals, runs, tuple(notes), trade_off
+    )
+
+
+def _intervals(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:
+    """The strategies share their samples, so each run's difference is between like and like."""
+    samples = Design(edits.set_sensitivity(scenario, method="uncertainty", samples=runs)).samples
+    burdens = scenario.declaration.burdens
+    totals = np.empty((len(burdens), len(scenario.strategies), runs))
+    for position, strategy in enumerate(scenario.strategies):
+        check_rules(scenario, strategy, base_values(scenario, strategy, samples), "sensitivity.ranges")
+        for start in range(0, runs, CHUNK):
+            batch = Batch(
+                scenario,
+                strategy,
+                cancellation,
+                {key: column[start : start + CHUNK] for key, column in samples.items()},
+            )
+            totals[:, position, start : start + CHUNK] = [
+                np.diff(batch.series(each)[:, span]).sum(axis=1) for each in burdens
+            ]
+    solved = ~np.isnan(totals).any(axis=(0, 1))
+    totals = totals[:, :, solved]
+    averted = totals[:, :1] - totals
+    both = np.stack([averted, averted / np.where(totals[:, :1] > 0, totals[:, :1], np.inf)], axis=2)
+    ends = np.moveaxis(np.quantile(both, [0.025, 0.975], axis=-1), 0, -1) if solved.any() else ()
+    return {each.key: interval for each, interval in zip(burdens, ends, strict=False)}, int(runs - solved.sum())
+
+
+def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> Compared:
+    simulation = simulate_network(scenario, cancellation)
+    infections, treated = (
+        np.array([[float(each.figures[key])] for each in simulation.strategies])
+        for key in ("new_infections", "treated")
+    )
+    draws = [
+        Message(
+            "compare.draws", name=strategy.name, low=result.bands.new_infections[0], high=result.bands.new_infections[1]
+        )
+        for strategy, result in zip(scenario.strategies, simulation.strategies, strict=True)
+        if result.bands
+    ]
+    return Compared(
+        scenario,
+        np.empty(0),
+        {"infections": infections},
+        {"treated_first": treated},
+        {},
+        notes=(*simulation.notes(), *draws),
+    )

@@ -1,0 +1,168 @@
+"""Strategies set against the baseline, in outcomes and in money. Importing this loads no solver."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from core.analysis.wording import quantity
+from core.declaration.expression import Array
+from core.declaration.parameter import Unit
+from core.i18n import Message, in_current_language, number_style, tr
+from core.numbers import UNDEFINED
+from core.scenario.costs import PROGRAMME
+from core.scenario.kinds import AnyScenario
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A strategy's place on the efficiency frontier."""
+
+    # "frontier", "dominated" (another is cheaper and better) or "extended" (a mix of two others is).
+    status: str
+    # On the frontier: the cost of each further case averted, against the next cheaper one there.
+    incremental: float = np.nan
+
+
+def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]:
+    points = list(zip(costs, averted, strict=True))
+    undominated = sorted(
+        {
+            (cost, gain)
+            for cost, gain in points
+            if not any(c <= cost and g >= gain and (c, g) != (cost, gain) for c, g in points)
+        }
+    )
+    hull: list[tuple[float, float]] = []
+
+    def ratio(cheaper: tuple[float, float], dearer: tuple[float, float]) -> float:
+        return (dearer[0] - cheaper[0]) / (dearer[1] - cheaper[1])
+
+    for point in undominated:
+        while len(hull) > 1 and ratio(hull[-2], hull[-1]) > ratio(hull[-1], point):
+            hull.pop()
+        hull.append(point)
+    standings = {
+        point: Standing("frontier", ratio(hull[place - 1], point) if place else np.nan)
+        for place, point in enumerate(hull)
+    }
+    return [standings.get(point) or Standing("extended" if point in undominated else "dominated") for point in points]
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """Arrays are strategy by calendar year of the period. A network has one column, and no years."""
+
+    scenario: AnyScenario
+    years: Array
+    # The first burden is the one that money is set against.
+    burdens: Mapping[str, Array]
+    used: Mapping[str, Array]
+    # By burden: strategy by (averted, share averted) by (low, high).
+    intervals: Mapping[str, Array]
+    runs: int = 0
+    notes: tuple[Message, ...] = ()
+    # Strategy by the model's two outcomes that pull against each other, if it has such.
+    trade_off: Array | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [in_current_language(each.name) for each in self.scenario.strategies]
+
+    @property
+    def effect(self) -> str:
+        return next(iter(self.burdens))
+
+    @property
+    def has_prices(self) -> bool:
+        return any(self.scenario.comparison.prices.values()) or any(
+            any(each.costs.prices.values()) for each in self.scenario.strategies
+        )
+
+    def averted(self, key: str) -> tuple[Array, Array]:
+        """In people, and as a share of the baseline's."""
+        totals = self.burdens[key].sum(axis=1)
+        averted = totals[0] - totals
+        # Differences within the solver's error are none.
+        averted[np.abs(averted) < 1e-6 * abs(totals[0])] = 0
+        return averted, averted / (totals[0] if totals[0] >= 0.5 else np.nan)
+
+    @cached_property
+    def budget(self) -> Array:
+        """Not discounted."""
+        shared, budget = self.scenario.comparison.prices, np.zeros_like(self.burdens[self.effect])
+        for position, strategy in enumerate(self.scenario.strategies):
+            own = strategy.costs
+            start = own.from_year or min((change.year for change in strategy.changes), default=0)
+            applies = np.clip(self.years + 1 - start, 0, 1) if len(self.years) else 1.0
+            for key, amounts in {**self.used, PROGRAMME: np.ones_like(budget)}.items():
+                usual = shared.get(key, 0.0)
+                budget[position] += amounts[position] * (usual + applies * (own.prices.get(key, usual) - usual))
+        return budget
+
+    @cached_property
+    def value_for_money(self) -> dict[str, Array]:
+        """Costs and cases alike are discounted to the period's first year."""
+        weights = (1 + self.scenario.comparison.discount_rate) ** -np.arange(self.budget.shape[1], dtype=float)
+        cost, cases = self.budget @ weights, self.burdens[self.effect] @ weights
+        averted = np.where(self.averted(self.effect)[0] == 0, 0, cases[0] - cases)
+        extra = np.where(np.abs(cost - cost[0]) < 1e-6 * cost[0], 0, cost - cost[0])
+        return {
+            "cost": cost,
+            "extra": extra,
+            "averted": averted,
+            "each": extra / np.where(averted > 0, averted, np.nan),
+        }
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        return frontier(self.value_for_money["extra"].tolist(), self.value_for_money["averted"].tolist())
+
+    def money(self, amount: float) -> str:
+        text = number_style().rounded(amount) if abs(amount) < 100 else number_style().fixed(amount, 0)
+        return f"{text} {self.scenario.comparison.currency}".strip() if np.isfinite(amount) else UNDEFINED
+
+    def outcome_table(self) -> tuple[list[str], list[list[str]]]:
+        headers, rows = [tr("column.strategy")], [[name] for name in self.names]
+        for key, cases in self.burdens.items():
+            headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
+            for position, (row, averted, share) in enumerate(zip(rows, *self.averted(key), strict=True)):
+                cells = [quantity(averted, Unit.PEOPLE), number_style().percent(share, 2 if abs(share) < 0.1 else 3)]
+                if key in self.intervals:
+                    (low, high), (least, most) = self.intervals[key][position]
+                    cells[0] += f" ({tr('interval', low=quantity(low, Unit.PEOPLE), high=quantity(high, Unit.PEOPLE))})"
+                    least, most = (number_style().percent(end, 2) for end in (least, most))
+                    cells[1] += f" ({tr('interval', low=least, high=most)})"
+                row += [quantity(cases[position].sum(), Unit.PEOPLE), *(cells if position else ["", ""])]
+        return headers, rows
+
+    def cost_table(self) -> tuple[list[str], list[list[str]]]:
+        money, rows = self.value_for_money, []
+        for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
+            each = tr("cost.saves") if money["each"][position] < 0 else self.money(money["each"][position])
+            against = [self.money(money["extra"][position]), each] if position else ["", ""]
+            totals = [self.money(self.budget[position].sum()), self.money(money["cost"][position])]
+            rows.append([name, *totals, *against, tr(f"cost.{standing.status}"), self.money(standing.incremental)])
+        return [
+            tr("column.strategy"),
+            *(tr(f"cost.column.{key}") for key in ("total", "discounted", "extra", "each", "standing", "next")),
+        ], rows
+
+    def sentences(self) -> list[str]:
+        names, (averted, shares) = self.names, self.averted(self.effect)
+        if len(names) == 1:
+            return [tr("compare.alone")]
+        best = 1 + int(averted[1:].argmax())
+        facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
+        verdict = "best" if averted[best] > 0 else "worse" if averted[best] < 0 else "same"
+        found = [tr(f"compare.{verdict}", percent=number_style().percent(abs(shares[best]), 2), **facts)]
+        if self.has_prices and averted[best] > 0:
+            each = self.value_for_money["each"][best]
+            found.append(tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(each)))
+        return found
+
+    def method(self) -> str:
+        parts = [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
+        parts.append(tr("compare.negative"))
+        return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))

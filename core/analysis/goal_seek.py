@@ -1,0 +1,101 @@
+"""What must this parameter be, from this year, to bring this outcome to this value?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis.cancellation import Cancellation
+from core.analysis.wording import quantity
+from core.declaration.expression import Array
+from core.declaration.outputs import AT_START
+from core.declaration.parameter import Unit
+from core.errors import InputError
+from core.i18n import Message, number_style
+from core.scenario.document import Scenario
+from core.scenario.inputs import Change, Strategy
+from core.scenario.outputs import Output
+from core.scenario.validation import check_rules
+
+
+@dataclass(frozen=True)
+class Goal:
+    strategy: Strategy
+    parameter: str
+    from_year: int
+    output: Output
+    wanted: float
+    # `wanted` is a share to cut from what the strategy would give without the change.
+    is_reduction: bool = False
+
+
+@dataclass(frozen=True)
+class Solution:
+    """If the goal is out of reach, the strategy is the one that comes nearest."""
+
+    strategy: Strategy
+    is_reached: bool
+    outcome: float
+    sentences: tuple[Message, ...]
+
+
+def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> Solution:
+    # Imported here so that the window can describe a goal without loading the solvers.
+    from core.analysis.batch import Batch, base_values
+    from core.analysis.goal import seek
+
+    model, output = scenario.declaration, goal.output
+    parameter, unit = model.parameters[goal.parameter], output.unit(model)
+    last = output.last_year_needed(model, scenario.start_year, scenario.end_year)
+    if not (
+        scenario.start_year <= goal.from_year <= scenario.end_year
+        and scenario.start_year <= (output.year or last) <= last <= scenario.end_year
+    ):
+        raise InputError(Message("goal.outside", first=scenario.start_year, last=scenario.end_year))
+    # Such a figure is of the values in force, so it is worked out as if the run began with the change.
+    is_of_values = output.year is None and isinstance(model.summary_by_key[output.key], AT_START)
+    setting = scenario.replace(start_year=goal.from_year) if is_of_values else scenario
+    others = tuple(
+        each for each in goal.strategy.changes if each.parameter != goal.parameter or each.year < goal.from_year
+    )
+
+    def changed(value: float) -> Strategy:
+        return goal.strategy.replace(
+            changes=(*others, Change(parameter=goal.parameter, year=goal.from_year, value=value))
+        )
+
+    def outcome(strategy: Strategy) -> float:
+        try:
+            check_rules(setting, strategy, base_values(setting, strategy, {}), "")
+        except InputError:
+            return np.nan
+        return float(Batch(setting, strategy, cancellation).output(output)[0])
+
+    def outcomes(values: Array) -> Array:
+        return np.array([outcome(changed(value)) for value in values.tolist()])
+
+    wanted = outcome(goal.strategy) * (1 - goal.wanted) if goal.is_reduction else goal.wanted
+    answer = seek(outcomes, parameter, scenario.values(goal.strategy)[goal.parameter], wanted)
+    if answer is None:
+        raise InputError(Message("target.undefined"))
+    name = model.text("parameter", goal.parameter)
+    if answer.span[1] - answer.span[0] <= 1e-5 * abs(answer.span[1]):
+        raise InputError(Message("goal.no_effect", parameter=name, year=goal.from_year, output=output.name(model)))
+    value = (
+        number_style().percent(answer.value, 4)
+        if parameter.unit is Unit.SHARE
+        else number_style().rounded(answer.value, 4)
+    )
+    facts = {"parameter": name, "value": value, "year": goal.from_year, "output": output.name(model)}
+    sentence = Message(
+        "goal.reached" if answer.is_reached else "goal.nearest",
+        wanted=quantity(wanted, unit),
+        outcome=quantity(answer.outcome, unit),
+        **facts,
+    )
+    aside = [Message("goal.in_force", year=goal.from_year)] * (is_of_values and goal.from_year > scenario.start_year)
+    return Solution(
+        changed(answer.value).replace(name=str(Message("goal.name", **facts))),
+        answer.is_reached,
+        answer.outcome,
+        (sentence, *aside),
+    )

@@ -1,0 +1,1 @@
+"""Results put together for someone else to read: tables, workbooks and CSV."""

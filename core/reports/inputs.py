@@ -1,0 +1,123 @@
+"""A scenario's inputs in words, and how two scenarios differ."""
+
+from core.analysis.cancellation import Cancellation
+from core.analysis.wording import quantity, value_text
+from core.declaration.parameter import Unit
+from core.errors import InputError
+from core.i18n import Message, in_current_language, number_style, tr
+from core.network.graph import State
+from core.numbers import UNDEFINED
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+from core.scenario.kinds import AnyScenario
+from core.scenario.network import NetworkScenario, NetworkStrategy
+
+
+def described_inputs(scenario: AnyScenario) -> dict[str, str]:
+    """The shared inputs by name."""
+    if isinstance(scenario, NetworkScenario):
+        network = scenario.network
+        return {
+            tr("threshold.name"): str(scenario.threshold()),
+            tr("network.heading"): tr("network.size", people=network.graph.size, partnerships=len(network.graph.edges)),
+            **{tr(f"network.series.{state.key}"): str(int((network.states == state).sum())) for state in State},
+            tr("report.fingerprint"): network.fingerprint[:8],
+        }
+    model = scenario.declaration
+    return {
+        tr("scenario.start_year"): str(scenario.start_year),
+        tr("scenario.years"): str(scenario.years),
+        **{
+            str(model.text("parameter", key)): value_text(parameter, scenario.parameters[key])
+            for key, parameter in model.parameters.items()
+        },
+    }
+
+
+def described_strategy(scenario: AnyScenario, strategy: Strategy) -> str:
+    if isinstance(scenario, NetworkScenario):
+        assert isinstance(strategy, NetworkStrategy)
+        treat = strategy.treat
+        details = {"random": ("count", "repeats", "seed"), "most_partners": ("count", "seed")}.get(treat.rule, ())
+        parts = [tr(f"treat.{treat.rule}"), *(f"{tr(f'treat.{key}')}: {getattr(treat, key)}" for key in details)]
+        parts += [str(len(treat.people))] * (treat.rule == "chosen") + [
+            f"θ = {each}" for each in strategy.parameters.values()
+        ]
+        return "; ".join(parts)
+    model = scenario.declaration
+    parts = [
+        f"{model.text('parameter', key)}: {value_text(model.parameters[key], value)}"
+        for key, value in strategy.parameters.items()
+    ]
+    for each in strategy.changes:
+        change = tr(
+            "kept.change",
+            year=each.year,
+            value=value_text(model.parameters[each.parameter], each.value),
+            ramp=each.ramp_years,
+        )
+        parts.append(f"{model.text('parameter', each.parameter)}, {change}")
+    return "; ".join(parts) or tr("report.shared_values")
+
+
+def differing_inputs(one: AnyScenario, other: AnyScenario) -> list[list[str]]:
+    if one.model != other.model:
+        raise InputError(Message("files.other_model", model=Message(f"{other.model}.name")))
+    ours, theirs = (
+        {
+            **described_inputs(each),
+            **{tr("quoted", text=in_current_language(s.name)): described_strategy(each, s) for s in each.strategies},
+        }
+        for each in (one, other)
+    )
+    return [
+        [name, ours.get(name, UNDEFINED), theirs.get(name, UNDEFINED)]
+        for name in ours | theirs
+        if ours.get(name) != theirs.get(name)
+    ]
+
+
+def differing_results(one: AnyScenario, other: AnyScenario, cancellation: Cancellation) -> list[list[str]]:
+    """Strategies are paired by name; if none share one, the baselines are."""
+    ours, theirs = (_figures(each, cancellation) for each in (one, other))
+    pairs = [(name, name) for name in ours if name in theirs] or [(next(iter(ours)), next(iter(theirs)))]
+    rows = []
+    for name, partner in pairs:
+        for figure, (value, unit) in ours[name].items():
+            second = theirs[partner][figure][0]
+            change = (
+                number_style().percent(round(second / value - 1, 5)) if value and unit is not Unit.CALENDAR_YEAR else ""
+            )
+            rows.append(
+                [
+                    " / ".join(dict.fromkeys((name, partner))),
+                    figure,
+                    quantity(value, unit),
+                    quantity(second, unit),
+                    change,
+                ]
+            )
+    return rows
+
+
+def _figures(scenario: AnyScenario, cancellation: Cancellation) -> dict[str, dict[str, tuple[float, Unit]]]:
+    from core.analysis.network import simulate_network
+    from core.analysis.simulation import simulate
+
+    found: list[dict[str, tuple[float, Unit]]]
+    if isinstance(scenario, Scenario):
+        model = scenario.declaration
+        results = simulate(scenario, cancellation).strategies
+        found = [
+            {
+                str(model.text("summary", key)): (each.summary[key], model.summary_by_key[key].unit)
+                for key in model.tabulated
+            }
+            for each in results
+        ]
+    else:
+        runs = simulate_network(scenario, cancellation).strategies
+        found = [
+            {tr(f"network.summary.{key}"): (value, Unit.PEOPLE) for key, value in each.figures.items()} for each in runs
+        ]
+    return {in_current_language(each.name): figures for each, figures in zip(scenario.strategies, found, strict=True)}

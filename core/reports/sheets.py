@@ -1,0 +1,257 @@
+"""A scenario's inputs and results as tables of real numbers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core import VERSION
+from core.analysis.answers import Answer, method_line
+from core.analysis.comparison_results import Compared
+from core.analysis.network_results import FIGURES, NetworkSimulation
+from core.analysis.results import Simulation
+from core.analysis.wording import unit_text
+from core.declaration.model import Model
+from core.i18n import in_current_language, tr
+from core.network.graph import State
+from core.reports.inputs import described_inputs, described_strategy
+from core.scenario.document import Scenario
+from core.scenario.kept import Analysis
+from core.scenario.network import SWEEP_OUTPUTS
+from core.scenario.presets import presets
+
+Row = Sequence[object]
+
+
+@dataclass(frozen=True)
+class NumberSheet:
+    """NaN and None are empty cells. Shares are in percent, as their headings say."""
+
+    name: str
+    headers: Sequence[str]
+    rows: Sequence[Row]
+    # Columns to chart against the second, with a line for each name in the first.
+    charted: Sequence[int] = ()
+
+
+def results_sheet(simulation: Simulation | NetworkSimulation) -> NumberSheet:
+    names = [in_current_language(each.name) for each in simulation.scenario.strategies]
+    rows: list[Row]
+    if isinstance(simulation, NetworkSimulation):
+        headers = [
+            tr("network.step"),
+            *(f"{tr(f'network.series.{state.key}')} ({tr('unit.people')})" for state in State),
+        ]
+        rows = [
+            [name, step, *counts]
+            for name, each in zip(names, simulation.strategies, strict=True)
+            for step, counts in enumerate(each.history.counts.T.tolist())
+        ]
+        return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [3])
+    model = simulation.scenario.declaration
+    headers = [tr("column.year"), *(_with_unit(model.text("series", each.key), each.unit) for each in model.series)]
+    rows = [
+        [name, int(year), *values]
+        for name, result in zip(names, simulation.strategies, strict=True)
+        for year, *values in np.column_stack(
+            [simulation.years, *(result.series[each.key] * each.unit.screen_factor for each in model.series)]
+        ).tolist()
+    ]
+    return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [2, 3])
+
+
+def all_sheets(simulation: Simulation | NetworkSimulation, compared: Compared) -> Iterator[NumberSheet]:
+    scenario = simulation.scenario
+    about = [
+        tr(f"{scenario.model}.name"),
+        tr(f"{scenario.model}.citation"),
+        *compared.sentences(),
+        compared.method(),
+        f"Horizonte {VERSION}",
+    ]
+    notes = [tr("note.prefix", note=note) for note in compared.notes]
+    yield NumberSheet(
+        tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
+    )
+    yield (
+        _inputs(scenario)
+        if isinstance(scenario, Scenario)
+        else NumberSheet(
+            tr("report.inputs"), [tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()]
+        )
+    )
+    strategies = [
+        [name, described_strategy(scenario, each)]
+        for name, each in zip(compared.names, scenario.strategies, strict=True)
+    ]
+    yield NumberSheet(tr("strategy.heading"), [tr("column.strategy"), tr("column.value")], strategies)
+    yield results_sheet(simulation)
+    yield _comparison(simulation, compared)
+    if compared.has_prices:
+        yield from _costs(compared)
+    if isinstance(scenario, Scenario):
+        for number, analysis in enumerate(scenario.analyses, 1):
+            yield _analysis(scenario, number, analysis)
+    else:
+        for number, sweep in enumerate(scenario.analyses, 1):
+            headers = [
+                tr("column.strategy"),
+                tr("sweep.up_to"),
+                *(tr(f"network.summary.{key}") for key in SWEEP_OUTPUTS),
+            ]
+            rows = [
+                [each.strategy.name, p / q, *(each.outputs[key][place] for key in SWEEP_OUTPUTS)]
+                for each in sweep.curves
+                for place, (p, q) in enumerate(each.thresholds)
+            ]
+            yield NumberSheet(
+                _analysis_name(number, tr("method.sweep"), scenario.has_changed_since(sweep)), headers, rows
+            )
+
+
+def _with_unit(name: object, unit: str) -> str:
+    return f"{name} ({tr(f'axis.{unit}').lower()})"
+
+
+def _inputs(scenario: Scenario) -> NumberSheet:
+    model, preset = scenario.declaration, presets(scenario.model)[scenario.preset]
+    rows: list[Row] = [[tr("scenario.start_year"), scenario.start_year], [tr("scenario.years"), scenario.years]]
+    for key, parameter in model.parameters.items():
+        value, spread, factor = (
+            scenario.parameters[key],
+            scenario.sensitivity.ranges.get(key),
+            parameter.unit.screen_factor,
+        )
+        origin = tr(f"origin.{preset.origins[key]}.short") if value == preset.values[key] else tr("report.changed")
+        ends = [factor * end for end in spread.ends] if spread else []
+        rows.append(
+            [
+                str(model.text("parameter", key)),
+                value if parameter.is_switch else value * factor,
+                unit_text(parameter.unit),
+                origin,
+                *ends,
+            ]
+        )
+    headers = ("column.parameter", "column.value", "data.unit", "model.origin", "range.minimum", "range.maximum")
+    return NumberSheet(tr("report.inputs"), [tr(key) for key in headers], rows)
+
+
+def _comparison(simulation: Simulation | NetworkSimulation, compared: Compared) -> NumberSheet:
+    columns: dict[str, Sequence[object]] = {tr("column.strategy"): compared.names}
+    for key, cases in compared.burdens.items():
+        name, (averted, share) = tr(f"burden.{key}"), compared.averted(key)
+        columns |= {
+            name: cases.sum(axis=1).tolist(),
+            f"{name}: {tr('compare.averted')}": averted.tolist(),
+            f"{name}: {tr('compare.averted_share')}": (100 * share).tolist(),
+        }
+        for side, end in enumerate(("low", "high") if key in compared.intervals else ()):
+            columns[f"{name}: {tr('compare.averted')}, {tr(f'data.{end}').lower()}"] = compared.intervals[key][
+                :, 0, side
+            ].tolist()
+    if isinstance(simulation, Simulation):
+        model = simulation.scenario.declaration
+        for figure in model.summary:
+            columns[_with_unit(model.text("summary", figure.key), figure.unit)] = [
+                each.summary[figure.key] * figure.unit.screen_factor for each in simulation.strategies
+            ]
+    else:
+        columns |= {
+            tr(f"network.summary.{key}"): [each.figures[key] for each in simulation.strategies] for key in FIGURES
+        }
+    return NumberSheet(tr("report.comparison"), list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _costs(compared: Compared) -> Iterator[NumberSheet]:
+    money, currency = compared.value_for_money, compared.scenario.comparison.currency
+    numbers = np.column_stack([compared.budget.sum(axis=1), money["cost"], money["extra"], money["each"]]).tolist()
+    rows = [
+        [name, *row, tr(f"cost.{each.status}"), each.incremental, currency]
+        for name, row, each in zip(compared.names, numbers, compared.standings, strict=True)
+    ]
+    yield NumberSheet(tr("compare.costs_page"), [*compared.cost_table()[0], tr("cost.currency")], rows)
+    if len(compared.years):
+        yearly = [
+            [name, int(year), amount]
+            for name, row in zip(compared.names, compared.budget.tolist(), strict=True)
+            for year, amount in zip(compared.years, row, strict=True)
+        ]
+        yield NumberSheet(
+            tr("cost.budget"),
+            [tr("column.strategy"), tr("column.year"), f"{tr('cost.budget')} {currency}".strip()],
+            yearly,
+            [2],
+        )
+
+
+def _analysis_name(number: int, method: str, is_outdated: bool) -> str:
+    name = f"{number}. {method}"
+    return tr("kept.outdated", entry=name) if is_outdated else name
+
+
+def _analysis(scenario: Scenario, number: int, analysis: Analysis) -> NumberSheet:
+    answers = [
+        Answer(scenario.declaration, analysis, position, name)
+        for position, each in enumerate(analysis.strategies)
+        for name in each.outputs
+    ]
+    headers = [tr("column.strategy"), tr("analysis.output"), *_analysis_headers(scenario.declaration, analysis)]
+    rows: list[Row] = [
+        [in_current_language(each.strategy.name), _with_unit(each.output_name(), each.output_unit()), *row]
+        for each in answers
+        for row in _analysis_rows(each)
+    ]
+    name = _analysis_name(number, tr(f"method.{analysis.settings.method}"), scenario.has_changed_since(analysis))
+    return NumberSheet(name, headers, [*rows, [], [method_line(analysis)]])
+
+
+_INDEX_COLUMNS = {
+    "prcc": {"value": "column.prcc", "low": "data.low", "high": "data.high", "p": "column.p"},
+    "sobol": {
+        "value": "column.first_order",
+        "low": "data.low",
+        "high": "data.high",
+        "total": "column.total",
+        "total_low": "data.low",
+        "total_high": "data.high",
+    },
+    "morris": {"value": "column.effect", "low": "data.low", "high": "data.high", "sigma": "column.sigma"},
+    "one-way": {"value": "column.value", "low": "column.at_low", "high": "column.at_high"},
+}
+
+
+def _analysis_headers(model: Model, analysis: Analysis) -> list[str]:
+    if analysis.settings.method == "uncertainty":
+        return [tr("data.low"), "25%", tr("column.median"), "75%", tr("data.high")]
+    if analysis.settings.method == "sweep":
+        return [
+            *(_with_unit(model.text("parameter", key), model.parameters[key].unit) for key in analysis.axes),
+            tr("column.value"),
+        ]
+    return [tr("column.parameter"), *map(tr, _INDEX_COLUMNS[analysis.settings.method].values())]
+
+
+def _analysis_rows(answer: Answer) -> list[Row]:
+    found, factor = answer.findings, answer.output_unit().screen_factor
+    if answer.method == "uncertainty":
+        return [[factor * each for each in found.quantiles or ()]]
+    if answer.method == "sweep":
+        axes = [
+            np.array(axis) * answer.model.parameters[key].unit.screen_factor
+            for key, axis in answer.analysis.axes.items()
+        ]
+        grid = [each.ravel() for each in np.meshgrid(*axes, indexing="ij")]
+        return list(np.column_stack([*grid, factor * np.array(found.values, dtype=float)]).tolist())
+    factor = factor if answer.method in ("morris", "one-way") else 1
+    return [
+        [
+            answer.parameter_name(key),
+            *(
+                [tr(f"reason.{index.reason}.short")]
+                if index.reason
+                else [factor * (getattr(index, name) or 0) for name in _INDEX_COLUMNS[answer.method]]
+            ),
+        ]
+        for key, index in answer.ranked
+    ]

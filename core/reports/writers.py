@@ -1,0 +1,76 @@
+"""Tables of numbers as a workbook or CSV. Text stays text in both."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+from core.errors import InputError
+from core.i18n import Message
+from core.reports.sheets import NumberSheet
+from core.reports.text import as_spreadsheet_text
+
+EXCEL_ROWS = 1_048_575
+
+
+def write_csv(sheet: NumberSheet, decimal_mark: str) -> bytes:
+    """Excel takes semicolons wherever decimals take a comma, and needs the byte-order mark to read accents."""
+
+    def written(cell: object) -> str:
+        if isinstance(cell, float):
+            return f"{cell:.12g}".replace(".", decimal_mark) if math.isfinite(cell) else ""
+        return as_spreadsheet_text(cell) if isinstance(cell, str) else str(cell)
+
+    text = io.StringIO()
+    csv.writer(text, delimiter=";" if decimal_mark == "," else ",").writerows(
+        [*map(written, row)] for row in (sheet.headers, *sheet.rows)
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def write_workbook(sheets: Iterable[NumberSheet]) -> bytes:
+    import xlsxwriter
+
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top", "bottom": 1})
+        for sheet in sheets:
+            if len(sheet.rows) > EXCEL_ROWS:
+                raise InputError(Message("export.too_long", rows=len(sheet.rows)))
+            page = book.add_worksheet(sheet.name[:31])
+            for place, text in enumerate(sheet.headers):
+                page.write_string(0, place, text, heading)
+            for line, row in enumerate(sheet.rows, 1):
+                for place, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        page.write_string(line, place, cell)
+                    elif isinstance(cell, int) or (isinstance(cell, float) and math.isfinite(cell)):
+                        page.write(line, place, cell)
+            page.set_column(0, 0, 120 if len(sheet.headers) == 1 else 36)
+            page.set_column(1, len(sheet.headers), 18)
+            page.freeze_panes(1, 1)
+            for index, place in enumerate(sheet.charted):
+                page.insert_chart(1 + 18 * index, len(sheet.headers) + 1, _chart(book, page.name, sheet, place))
+    return content.getvalue()
+
+
+def _chart(book: Any, page: str, sheet: NumberSheet, place: int) -> Any:
+    chart, first = book.add_chart({"type": "scatter", "subtype": "straight"}), 1
+    for _, rows in groupby(sheet.rows, key=lambda row: row[0]):
+        last = first + len(list(rows)) - 1
+        # Names are given as cells: as text, one that began with "=" would be read as a formula.
+        chart.add_series(
+            {
+                "name": [page, first, 0],
+                "categories": [page, first, 1, last, 1],
+                "values": [page, first, place, last, place],
+            }
+        )
+        first = last + 1
+    chart.set_title({"name": [page, 0, place], "name_font": {"size": 11}})
+    chart.set_x_axis({"name": [page, 0, 1], "min": sheet.rows[0][1]})
+    chart.set_y_axis({"name": [page, 0, place]})
+    chart.set_size({"width": 720, "height": 340})
+    return chart

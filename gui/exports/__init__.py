@@ -1,0 +1,1 @@
+"""Exports that need Qt, and the menu that offers them all."""

@@ -1,0 +1,157 @@
+"""The PDF brief: a few pages for someone who will not open the scenario."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from core import VERSION
+from core.analysis import cautions
+from core.analysis.answers import Answer, method_line
+from core.analysis.cancellation import Cancellation
+from core.analysis.comparison_results import Compared
+from core.analysis.network_results import NetworkSimulation
+from core.analysis.results import Simulation
+from core.analysis.wording import figure_text, outcome_sentence, value_text
+from core.i18n import in_current_language, tr
+from core.reports.inputs import described_inputs, described_strategy
+from core.scenario.document import Scenario
+from core.scenario.kinds import AnyScenario
+from core.scenario.presets import presets
+from gui.compare.charts import cost_charts, outcome_charts
+from gui.exports.pdf import Pages
+from gui.network.charts import counts_chart, step_chart
+from gui.sensitivity.answer_charts import answer_charts
+from gui.session import ViewChoices
+from gui.simulation.charts import simulation_charts
+
+KEPT_IN_BRIEF = 3
+
+
+@dataclass(frozen=True)
+class Findings:
+    simulation: Simulation | NetworkSimulation
+    compared: Compared
+
+
+def gather(scenario: AnyScenario, cancellation: Cancellation) -> Findings:
+    """The slow half, which can run on a worker."""
+    from core.analysis.comparison import compare
+    from core.reports.export import simulate_any
+
+    return Findings(simulate_any(scenario, cancellation), compare(scenario, True, cancellation))
+
+
+def write_brief(findings: Findings) -> bytes:
+    simulation, compared = findings.simulation, findings.compared
+    scenario, model = simulation.scenario, simulation.scenario.model
+    names = [each.name for each in scenario.strategies]
+    selected = names.index(scenario.view.selected) if scenario.view.selected in names else len(names) - 1
+    pages = Pages(in_current_language(scenario.title) or tr(f"{model}.name"))
+    pages.paragraph(f"{tr(f'{model}.name')}. {tr(f'{model}.about')}")
+    pages.heading(tr("brief.findings"))
+    others = [position for position, each in enumerate(scenario.strategies) if position and each.shown][:6] or [0]
+    told = [
+        outcome_sentence(simulation, each) if isinstance(simulation, Simulation) else simulation.sentence(each)
+        for each in others
+    ]
+    pages.bullets([" ".join(compared.sentences())] * (len(names) > 1) + told)
+    pages.heading(tr("brief.cautions"))
+    pages.bullets([tr("brief.not_forecast"), *compared.notes])
+    if isinstance(simulation, Simulation):
+        _add_projection(pages, simulation, selected)
+    else:
+        pages.figure(
+            [counts_chart(compared.names[each], simulation.strategies[each]) for each in dict.fromkeys((0, selected))]
+        )
+
+    if len(names) > 1:
+        pages.heading(tr("report.comparison"))
+        pages.paragraph(compared.method())
+        headers, rows = compared.outcome_table()
+        for first in range(1, len(headers), 3):
+            pages.table([headers[0], *headers[first : first + 3]], [[row[0], *row[first : first + 3]] for row in rows])
+        pages.figure(outcome_charts(compared))
+    if compared.has_prices:
+        _add_costs(pages, compared)
+    _add_uncertainty(pages, scenario, compared, selected)
+    _add_assumptions(pages, scenario)
+    pages.heading(tr("model.limits"))
+    pages.bullets(tr(f"{model}.limits").splitlines())
+    pages.heading(tr("brief.reproduce"))
+    seed = tr("brief.seed", seed=str(scenario.sensitivity.seed)) if isinstance(scenario, Scenario) else ""
+    pages.paragraph(f"{tr('brief.made', version=VERSION, date=date.today().isoformat())} {seed}")
+    pages.paragraph(tr(f"{model}.citation"))
+    return pages.render()
+
+
+def _add_projection(pages: Pages, simulation: Simulation, selected: int) -> None:
+    model = simulation.scenario.declaration
+    for chart in simulation_charts(simulation, ViewChoices(list(model.main_plots)), selected):
+        pages.figure([chart])
+    rows = [
+        [in_current_language(each.name), *(figure_text(simulation, position, key) for key in model.tabulated)]
+        for position, each in enumerate(simulation.scenario.strategies)
+    ]
+    pages.table([tr("column.strategy"), *(str(model.text("summary", key)) for key in model.tabulated)], rows)
+
+
+def _add_costs(pages: Pages, compared: Compared) -> None:
+    scenario = compared.scenario
+    pages.heading(tr("compare.costs_page"))
+    pages.paragraph(f"{tr('cost.about')} {tr('brief.prices', rate=100 * scenario.comparison.discount_rate)}")
+    pages.table(*compared.cost_table())
+    pages.figure(cost_charts(compared))
+    lists = [
+        (tr("scope.all"), scenario.comparison.prices),
+        *zip(compared.names, (each.costs.prices for each in scenario.strategies), strict=True),
+    ]
+    rows = [
+        [whom, tr(f"price.{key}"), compared.money(price)] for whom, prices in lists for key, price in prices.items()
+    ]
+    pages.table([tr("column.strategy"), "", tr("column.value")], rows, text_columns=2)
+
+
+def _add_uncertainty(pages: Pages, scenario: AnyScenario, compared: Compared, selected: int) -> None:
+    pages.heading(tr("method.uncertainty"))
+    if not isinstance(scenario, Scenario):
+        pages.paragraph(tr("brief.network_uncertainty"))
+        for sweep in [each for each in scenario.analyses if not scenario.has_changed_since(each)][-1:]:
+            pages.figure([step_chart(list(sweep.curves), "new_infections")])
+        return
+    pages.paragraph(tr("brief.uncertainty", runs=compared.runs) if compared.runs else tr("brief.no_uncertainty"))
+    current = [each for each in scenario.analyses if not scenario.has_changed_since(each)]
+    for analysis in current[-KEPT_IN_BRIEF:]:
+        same = (
+            place
+            for place, each in enumerate(analysis.strategies)
+            if each.strategy.computes_like(scenario.strategies[selected])
+        )
+        answer = Answer(scenario.declaration, analysis, next(same, 0), analysis.settings.outputs[0])
+        subject = f"{in_current_language(answer.strategy.name)}, {answer.output_name()}"
+        pages.paragraph(f"{method_line(analysis)}. {subject}. {answer.sentence()}")
+        pages.bullets([*cautions.on_analysis(answer.model, analysis), *cautions.on_answer(answer)])
+        pages.figure(answer_charts(answer))
+    if outdated := len(scenario.analyses) - len(current):
+        pages.paragraph(tr("brief.outdated", count=outdated))
+
+
+def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
+    pages.heading(tr("brief.assumptions"))
+    pages.table(
+        [tr("column.strategy"), ""],
+        [[in_current_language(each.name), described_strategy(scenario, each)] for each in scenario.strategies],
+        2,
+    )
+    if not isinstance(scenario, Scenario):
+        pages.table([tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()], 2)
+        return
+    model, preset, rows = scenario.declaration, presets(scenario.model)[scenario.preset], []
+    for key, parameter in model.parameters.items():
+        value, spread = scenario.parameters[key], scenario.sensitivity.ranges.get(key)
+        origin = tr(f"origin.{preset.origins[key]}.short") if value == preset.values[key] else tr("report.changed")
+        ends = (
+            tr("interval", low=value_text(parameter, spread.low), high=value_text(parameter, spread.high))
+            if spread
+            else ""
+        )
+        rows.append([str(model.text("parameter", key)), value_text(parameter, value), origin, ends])
+    pages.table([tr("column.parameter"), tr("column.value"), tr("model.origin"), tr("brief.range")], rows, 4)

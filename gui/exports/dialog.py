@@ -1,0 +1,62 @@
+"""Exports from the File menu. The numbers are worked out in the background, with Cancel."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from core.analysis.cancellation import Cancellation
+from core.errors import InputError
+from core.files import write_atomically
+from core.i18n import in_current_language, tr
+from gui.exports.brief import Findings, gather, write_brief
+from gui.session import AnySession
+from gui.widgets import dialogs
+from gui.workers.latest import LatestJob, Report
+
+# Each kind's ending, and its decimal mark if that matters.
+KINDS = {
+    "pdf": (".pdf", ""),
+    "xlsx": (".xlsx", ""),
+    "csv_point": (".csv", "."),
+    "csv_comma": (".csv", ","),
+    "sbml": (".xml", ""),
+}
+
+
+def export(parent: QWidget, session: AnySession, kind: str, name: str) -> None:
+    ending, mark = KINDS[kind]
+    scenario, strategy = session.to_save(), session.document.strategy
+    name = f"{name} {in_current_language(strategy.name)}" if kind == "sbml" else name
+    if not (path := dialogs.ask_file_to_save(parent, tr("export.title"), name, {ending: tr(f"export.{kind}")})):
+        return
+
+    def work(cancellation: Cancellation, _report: Report) -> bytes | Findings:
+        from core.reports.export import exported
+
+        return (
+            gather(scenario, cancellation)
+            if kind == "pdf"
+            else exported(scenario, ending, strategy, mark, cancellation)
+        )
+
+    waiting, outcome = QProgressDialog(tr("simulation.working"), tr("analysis.cancel"), 0, 0, parent), list[object]()
+    waiting.setWindowTitle(tr("export.title"))
+    job = LatestJob(waiting)
+    for signal in (job.finished, job.failed):
+        signal.connect(outcome.append)
+        signal.connect(waiting.accept)
+    job.submit(work)
+    dialogs.run(waiting)
+    job.cancel()
+    for result in outcome:
+        _finish(parent, path, result)
+
+
+def _finish(parent: QWidget, path: Path, result: object) -> None:
+    try:
+        if isinstance(result, InputError):
+            raise result
+        if isinstance(result, Findings | bytes):
+            write_atomically(path, write_brief(result) if isinstance(result, Findings) else result)
+    except InputError as error:
+        dialogs.show_problem(parent, error)

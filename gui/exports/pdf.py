@@ -1,0 +1,115 @@
+"""Text, tables and figures set on A4 pages. Figures stay vector drawings."""
+
+import html
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import QColor, QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
+
+from gui import style
+from gui.plots.chart import Chart
+from gui.plots.painting import Figure
+
+# In points of 1/96 inch.
+PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
+WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
+
+
+def pdf_writer(buffer: QBuffer, size: QPageSize, title: str) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setResolution(96)
+    writer.setPageSize(size)
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(title)
+    writer.setCreator("Horizonte")
+    return writer
+
+
+class Pages:
+    """Every text is escaped as it is added."""
+
+    def __init__(self, title: str) -> None:
+        self._title = title
+        self._parts = [f'<p style="font-size:22px; font-weight:600; color:{style.ACCENT}">{html.escape(title)}</p>']
+        self._figures: list[Figure] = []
+
+    def heading(self, text: str) -> None:
+        self._parts.append(
+            f'<p style="font-size:15px; font-weight:600; margin-top:16px; margin-bottom:4px">{html.escape(text)}</p>'
+        )
+
+    def paragraph(self, text: object) -> None:
+        self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{html.escape(str(text))}</p>')
+
+    def bullets(self, texts: Iterable[object]) -> None:
+        items = "".join(f'<li style="margin-bottom:3px">{html.escape(str(text))}</li>' for text in texts)
+        self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []
+
+    def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
+        def line(cells: Sequence[str], tag: str, color: str) -> str:
+            aligned = (
+                f'<{tag} align="{"left" if place < text_columns else "right"}">{html.escape(cell)}</{tag}>'
+                for place, cell in enumerate(cells)
+            )
+            return f'<tr bgcolor="{color}">{"".join(aligned)}</tr>'
+
+        body = "".join(line(cells, "td", style.PANEL if index % 2 else style.PAPER) for index, cells in enumerate(rows))
+        self._parts.append(
+            '<table width="100%" cellspacing="0" cellpadding="3" style="font-size:10px; margin:4px 0 6px 0">'
+            f"<thead>{line(headers, 'th', style.SELECTION)}</thead>{body}</table>"
+        )
+
+    def figure(self, charts: Sequence[Chart]) -> None:
+        if charts:
+            self._figures.append(figure := Figure(charts, compact=True))
+            height = round(figure.size.height() * WIDTH / figure.size.width())
+            self._parts.append(f'<p style="margin:0"><img src="blank" width="{WIDTH - 2}" height="{height}"></p>')
+
+    def render(self) -> bytes:
+        font, document, blank, buffer = QFont(), QTextDocument(), QImage(1, 1, QImage.Format.Format_RGB32), QBuffer()
+        font.setPixelSize(12)
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        blank.fill(0xFFFFFF)
+        document.setDefaultFont(font)
+        document.setDocumentMargin(0)
+        document.setIndentWidth(16)
+        document.setUseDesignMetrics(True)
+        document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("blank"), blank)
+        document.setHtml(f'<body style="color:{style.INK}">{"".join(self._parts)}</body>')
+        document.setPageSize(QSizeF(WIDTH, HEIGHT))
+        count, tops = document.pageCount(), _figure_tops(document)
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), self._title)
+        with QPainter(writer) as painter:
+            for page in range(count):
+                if page:
+                    writer.newPage()
+                painter.save()
+                painter.translate(MARGIN, MARGIN - page * HEIGHT)
+                document.drawContents(painter, QRectF(0, page * HEIGHT, WIDTH, HEIGHT))
+                for figure in (
+                    figure for figure, top in zip(self._figures, tops, strict=True) if (top + 1) // HEIGHT == page
+                ):
+                    painter.save()
+                    painter.translate(0, tops[self._figures.index(figure)])
+                    painter.scale(WIDTH / figure.size.width(), WIDTH / figure.size.width())
+                    figure.paint(painter)
+                    painter.restore()
+                painter.restore()
+                painter.setFont(font)
+                painter.setPen(QColor(style.MUTED))
+                painter.drawText(
+                    QRectF(MARGIN, PAGE_HEIGHT - 44, WIDTH, 20),
+                    Qt.AlignmentFlag.AlignRight,
+                    f"Horizonte · {page + 1}/{count}",
+                )
+        return bytes(buffer.data().data())
+
+
+def _figure_tops(document: QTextDocument) -> list[float]:
+    blocks = (document.findBlockByNumber(number) for number in range(document.blockCount()))
+    return [
+        document.documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
+        for block in blocks
+        if block.text() == "\ufffc" and block.begin().fragment().charFormat().isImageFormat()
+    ]

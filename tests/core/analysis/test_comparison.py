@@ -1,0 +1,105 @@
+import math
+
+import numpy as np
+import pytest
+
+from core.analysis.cancellation import Cancellation
+from core.analysis.comparison import compare
+from core.analysis.comparison_results import frontier
+from core.analysis.goal_seek import Goal, solve_goal
+from core.analysis.simulation import simulate
+from core.errors import InputError
+from core.reports.inputs import differing_inputs, differing_results
+from core.scenario import edits
+from core.scenario.examples import example
+from core.scenario.outputs import Output
+from core.scenario.reading import new_scenario
+from tests.helpers import change, ecuador, one_strategy, result_of
+
+
+def test_averted_cases_are_differences_over_the_chosen_years():
+    scenario = new_scenario("care-cascade", comparison={"first_year": 2016, "last_year": 2020})
+    totals = [each.series["new_infections"][5:10].sum() for each in simulate(scenario).strategies]
+    compared = compare(scenario, with_intervals=True)
+    averted, share = compared.averted("infections")
+    assert (averted[4], share[4]) == pytest.approx((totals[0] - totals[4], 1 - totals[4] / totals[0]))
+    low, high = compared.intervals["infections"][4, 0]
+    assert 0 < low < averted[4] < high
+
+
+def test_resistant_cases_agree_with_the_compartments():
+    scenario = one_strategy([change("rho", 2020, 0.2)], 10, alpha=0.0001, mu=0, sigma=0)
+    assert compare(scenario).burdens["resistant"].sum() == pytest.approx(
+        result_of(scenario).series["resistant"][-1], rel=1e-5
+    )
+
+
+def test_person_years_are_ordinary_integrals_at_a_fractional_order():
+    """Alone on PrEP at order 1/2, P(t) = P₀·exp(t)·erfc(√t), whose integral is P(t) − P₀ + 2·P₀·√(t/π)."""
+    still = dict.fromkeys(("p_e", "p_u", "p_d", "mu"), 0)
+    used = compare(one_strategy(model="prep", years=9, order=0.5, p_f=1, **still)).used["prep"].sum()
+    assert used == pytest.approx(64000 * (math.exp(9) * math.erfc(3) - 1 + 6 / math.sqrt(math.pi)), rel=1e-4)
+
+
+def test_a_strategys_own_costs_start_with_its_change_and_are_discounted():
+    strategies = [{}, {"changes": [change("p_f", 2024, 0.18)], "costs": {"prices": {"prep": 300, "programme": 1000}}}]
+    compared = compare(
+        new_scenario(
+            "prep",
+            "brazil-corrected",
+            strategies=strategies,
+            comparison={"prices": {"prep": 100}, "discount_rate": 0.05},
+        )
+    )
+    years = compared.used["prep"][1]
+    assert compared.budget[1] == pytest.approx(np.concatenate([100 * years[:6], 300 * years[6:] + 1000]))
+    weights = 1.05 ** -np.arange(18)
+    extra, averted = (
+        np.diff(compared.budget, axis=0)[0] @ weights,
+        -np.diff(compared.burdens["infections"], axis=0)[0] @ weights,
+    )
+    assert compared.value_for_money["each"][1] == pytest.approx(extra / averted)
+
+
+def test_the_frontier_marks_both_kinds_of_dominance():
+    standings = frontier([0, 100, 150, 200, 300], [0, 1, 10, 5, 12])
+    assert [each.status for each in standings] == ["frontier", "extended", "frontier", "dominated", "frontier"]
+    assert (standings[2].incremental, standings[4].incremental) == (15, 75)
+
+
+def test_a_network_is_compared_too():
+    scenario = example("network", "network_whom")
+    compared = compare(scenario.replace(comparison=scenario.comparison.replace(prices={"treated_first": 10})))
+    assert compared.value_for_money["each"][3] == pytest.approx(80 / compared.averted("infections")[0][3])
+
+
+def test_a_goal_becomes_a_strategy_that_reaches_it():
+    scenario = new_scenario("care-cascade", "mexico-corrected")
+    goal = Goal(scenario.strategies[0], "condom_use", 2020, Output("new_infections", 2030), 0.5, is_reduction=True)
+    results = simulate(edits.append_strategy(scenario, solve_goal(scenario, goal, Cancellation()).strategy)).strategies
+    assert results[5].series["new_infections"][19] == pytest.approx(
+        results[0].series["new_infections"][19] / 2, rel=1e-5
+    )
+
+
+def test_a_goal_for_rc_and_one_out_of_reach():
+    scenario = ecuador()
+    solution = solve_goal(scenario, Goal(scenario.strategies[4], "beta", 2027, Output("rc"), 1), Cancellation())
+    assert result_of(one_strategy(beta=solution.strategy.changes[0].value)).summary["rc"] == pytest.approx(1)
+    nearest = solve_goal(scenario, Goal(scenario.strategies[4], "chi", 2027, Output("rc"), 1), Cancellation())
+    assert (nearest.is_reached, "cannot be reached" in str(nearest.sentences[0])) == (False, True)
+    with pytest.raises(InputError, match="no effect"):
+        solve_goal(scenario, Goal(scenario.strategies[4], "beta", 2027, Output("infected", 2020), 1), Cancellation())
+
+
+def test_two_scenarios_side_by_side():
+    one, other = ecuador(), ecuador(parameters={"beta": 1.08})
+    assert differing_inputs(one, other) == [["Transmission rate", "0.54 per year", "1.08 per year"]]
+    assert differing_results(one, other, Cancellation())[0][:4] == [
+        "1. Early only",
+        "Reproduction number (Rc)",
+        "11.5",
+        "22.8",
+    ]
+    with pytest.raises(InputError, match="another model"):
+        differing_inputs(one, new_scenario("prep"))

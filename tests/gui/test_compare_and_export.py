@@ -1,0 +1,92 @@
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from core import i18n
+from core.scenario import edits, storage
+from core.scenario.examples import example, example_keys
+from core.scenario.kinds import MODEL_KEYS
+from tests.gui.test_uncertainty import pick
+from tests.helpers import ROOT, ecuador
+
+MARKUP = "<b>A & B</b>"
+
+
+def text_of(path):
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext is not installed")
+    return " ".join(subprocess.check_output(["pdftotext", path, "-"], text=True).split())
+
+
+def test_prices_give_a_budget_and_a_frontier(user):
+    tab = user.open(example("prep", "prep_switch")).show_tab("compare")
+    user.until(lambda: tab.compared)
+    assert "averts the most" in tab.outcomes.sentence.text()
+    assert not tab.costs.plots.charts
+    tab.setCurrentIndex(1)
+    shared, own = tab.prices.prices["prep"]
+    user.type(shared, "60")
+    user.type(own, "1 500")
+    user.type(tab.period[0], "2024")
+    user.until(lambda: tab.compared)
+    assert (len(tab.costs.plots.charts), len(tab.compared.years)) == (2, 12)
+    assert "Each one averted costs" in tab.costs.sentence.text()
+
+
+def test_a_goal_becomes_a_strategy_with_one_click(user, bench):
+    page = bench.show_tab("compare").goal
+    pick(page.parameter, "beta")
+    user.click(page.seek)
+    user.until(lambda: page.solution)
+    user.click(page.add)
+    assert user.settle().strategies[5].summary["rc"] == pytest.approx(1)
+
+
+def test_another_file_is_set_beside_this_one(user, bench, tmp_path):
+    storage.save(ecuador(parameters={"kappa": 0.9}), tmp_path / "other.horizonte")
+    tab = bench.show_tab("compare")
+    tab.setCurrentWidget(tab.files)
+    user.answers.append(tmp_path / "other.horizonte")
+    user.click(tab.files.choose)
+    user.until(lambda: tab.files.results.table.rows)
+    assert tab.files.inputs.table.rows == [["Treatment efficacy", "60 %", "90 %"]]
+
+
+@pytest.mark.parametrize(("model", "language"), list(zip(MODEL_KEYS, ["en", "es", "pt", "es"], strict=True)))
+def test_the_brief_tells_the_findings_and_every_note_in_plain_text(user, model, language, tmp_path):
+    user.window.set_language(language)
+    scenario = edits.rename_strategy(example(model, example_keys(model)[0]), 1, MARKUP)
+    prices = scenario.comparison.replace(prices=dict.fromkeys(scenario.priced_items, 100))
+    tab = user.open(scenario.replace(comparison=prices)).show_tab("compare")
+    user.until(lambda: tab.compared)
+    user.menu("pdf", tmp_path / "brief")
+    text = text_of(tmp_path / "brief.pdf")
+    expected = [MARKUP, i18n.tr("brief.assumptions"), "Horizonte 0.", *(str(note)[:30] for note in tab.compared.notes)]
+    assert [each for each in expected if " ".join(each.split()) not in text] == []
+
+
+def test_a_failed_export_says_why_and_leaves_the_old_file(user, tmp_path):
+    user.open(example("network", "network_chain"))
+    (tmp_path / "model.xml").write_text("old")
+    user.menu("sbml", tmp_path / "model.xml")
+    user.menu("xlsx", tmp_path / "gone" / "book.xlsx")
+    assert ("contact network" in user.problems[0], "does not exist" in user.problems[1]) == (True, True)
+    assert (tmp_path / "model.xml").read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    ("name", "code"), [("a.pdf", 0), ("a.XLSX", 0), ("a.csv", 0), ("a.xml", 0), ("a.doc", 2), ("no/a.pdf", 2)]
+)
+def test_the_export_command_needs_no_display(scenario_file, tmp_path, monkeypatch, name, code):
+    for variable in ("DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(variable, raising=False)
+    path = scenario_file(years=5, sensitivity={"samples": 20})
+    done = subprocess.run([sys.executable, ROOT / "main.py", "export", path, tmp_path / name], capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr.count(b"\n"), (tmp_path / name).exists()) == (
+        code,
+        b"",
+        code // 2,
+        not code,
+    )
