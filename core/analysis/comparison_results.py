@@ -157,12 +157,25 @@ class Compared:
         facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
         verdict = "best" if averted[best] > 0 else "worse" if averted[best] < 0 else "same"
         found = [tr(f"compare.{verdict}", percent=number_style().percent(abs(shares[best]), 2), **facts)]
+        if self.effect in self.intervals:
+            low, high = self.intervals[self.effect][best, 1]
+            ends = {"low": number_style().percent(low, 2), "high": number_style().percent(high, 2)}
+            found.append(tr("compare.doubtful" if low < 0 < high else "compare.range", **ends))
         if self.has_prices and averted[best] > 0:
             each = self.value_for_money["each"][best]
             found.append(tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(each)))
         return found
 
+    def dwarfs_the_scenario(self, key: str) -> bool:
+        """Whether the interval in people is so wide that only the one in shares can be read."""
+        return key in self.intervals and bool(
+            np.abs(self.intervals[key][:, 0]).max() > 3 * self.burdens[key][0].sum() > 0
+        )
+
     def method(self) -> str:
         parts = [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
-        parts.append(tr("compare.negative"))
+        parts += [tr("compare.negative")] + [tr("compare.wide")] * self.dwarfs_the_scenario(self.effect)
         return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
+
+    def cost_method(self) -> str:
+        return tr("cost.about" if len(self.years) else "cost.timeless")

@@ -57,7 +57,9 @@ def _signed(compared: Compared, charts: list[Chart]) -> list[Chart]:
 
 
 def _averted_bars(compared: Compared, key: str) -> Chart:
-    averted, rows = compared.averted(key)[0][1:], -np.arange(len(compared.names) - 1.0)
+    in_shares = compared.dwarfs_the_scenario(key)
+    scale = 100 if in_shares else 1
+    averted, rows = scale * compared.averted(key)[in_shares][1:], -np.arange(len(compared.names) - 1.0)
     marks: list[Mark] = [
         Boxes(
             np.minimum([value], 0),
@@ -68,14 +70,14 @@ def _averted_bars(compared: Compared, key: str) -> Chart:
         )
         for each, value, row in zip(compared.scenario.strategies[1:], averted, rows, strict=True)
     ]
-    ends = compared.intervals[key][1:, 0].T if key in compared.intervals else np.empty((2, 0))
+    ends = scale * compared.intervals[key][1:, int(in_shares)].T if key in compared.intervals else np.empty((2, 0))
     marks += [segments(ends[0], rows, ends[1], rows, style.INK)] if ends.size else []
 
     def hover(_x: float, y: float) -> list[tuple[str, str]]:
         place = min(max(round(-y), 0), len(rows) - 1)
         return [(f"{compared.names[place + 1]}: {number_style().fixed(averted[place], 0)}", "")]
 
-    x_axis = value_axis(tr("axis.people"), [averted, ends.ravel()], count=3)
+    x_axis = value_axis(tr("compare.averted_share" if in_shares else "axis.people"), [averted, ends.ravel()], count=3)
     title = f"{tr(f'burden.{key}')}: {tr('compare.averted').lower()}"
     names = [name if len(name) < 34 else name[:32] + "…" for name in compared.names[1:]]
     return Chart(title, x_axis, category_axis(names), tuple(marks), lambda: Table(*compared.outcome_table()), hover)

@@ -141,6 +141,6 @@ class CompareTab(QTabWidget):
         priced = compared.has_prices
         self.costs.show_result(
             compared,
-            f"{sentences} {tr('cost.about')}" if priced else tr("cost.none"),
+            f"{sentences} {compared.cost_method()}" if priced else tr("cost.none"),
             compared.cost_table() if priced else None,
         )

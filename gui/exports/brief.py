@@ -97,7 +97,8 @@ def _add_projection(pages: Pages, simulation: Simulation, selected: int) -> None
 def _add_costs(pages: Pages, compared: Compared) -> None:
     scenario = compared.scenario
     pages.heading(tr("compare.costs_page"))
-    pages.paragraph(f"{tr('cost.about')} {tr('brief.prices', rate=100 * scenario.comparison.discount_rate)}")
+    rate = 100 * scenario.comparison.discount_rate
+    pages.paragraph(" ".join([compared.cost_method()] + [tr("brief.prices", rate=rate)] * bool(len(compared.years))))
     pages.table(*compared.cost_table())
     pages.figure(cost_charts(compared))
     lists = [

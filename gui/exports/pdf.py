@@ -4,7 +4,17 @@ import html
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
-from PySide6.QtGui import QColor, QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QImage,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QTextCursor,
+    QTextDocument,
+    QTextFormat,
+)
 
 from gui import style
 from gui.plots.chart import Chart
@@ -12,6 +22,7 @@ from gui.plots.painting import Figure
 
 # In points of 1/96 inch.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
+ROOM_UNDER_HEADING = 90
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
 
@@ -34,9 +45,7 @@ class Pages:
         self._figures: list[Figure] = []
 
     def heading(self, text: str) -> None:
-        self._parts.append(
-            f'<p style="font-size:15px; font-weight:600; margin-top:16px; margin-bottom:4px">{html.escape(text)}</p>'
-        )
+        self._parts.append(f'<h4 style="font-size:15px; font-weight:600; margin:16px 0 4px 0">{html.escape(text)}</h4>')
 
     def paragraph(self, text: object) -> None:
         self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{html.escape(str(text))}</p>')
@@ -77,6 +86,7 @@ class Pages:
         document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("blank"), blank)
         document.setHtml(f'<body style="color:{style.INK}">{"".join(self._parts)}</body>')
         document.setPageSize(QSizeF(WIDTH, HEIGHT))
+        _keep_headings_with_their_text(document)
         count, tops = document.pageCount(), _figure_tops(document)
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), self._title)
@@ -104,6 +114,15 @@ class Pages:
                     f"Horizonte · {page + 1}/{count}",
                 )
         return bytes(buffer.data().data())
+
+
+def _keep_headings_with_their_text(document: QTextDocument) -> None:
+    for block in map(document.findBlockByNumber, range(document.blockCount())):
+        if (shape := block.blockFormat()).headingLevel():
+            top = document.documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
+            if HEIGHT - (top + 1) % HEIGHT < ROOM_UNDER_HEADING:
+                shape.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+                QTextCursor(block).setBlockFormat(shape)
 
 
 def _figure_tops(document: QTextDocument) -> list[float]:
