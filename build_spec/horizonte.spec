@@ -3,6 +3,8 @@ import re
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_data_files
+
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from core import VERSION
@@ -56,7 +58,9 @@ resources = [path for path in (ROOT / "resources").rglob("*.*") if path.suffix n
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources],
+    datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources]
+    # Sobol sequences read a table that PyInstaller does not know of.
+    + collect_data_files("scipy.stats", includes=["*.npz"], excludes=["tests"]),
     hiddenimports=own_modules("core") + own_modules("gui") + ["numba._devicearray"],
     excludes=UNUSED_MODULES,
     # The kernel cache is keyed by these files' text.
