@@ -93,11 +93,13 @@ def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> C
         for strategy, result in zip(scenario.strategies, simulation.strategies, strict=True)
         if result.bands
     ]
+    counts = [int(count) for count in treated[:, 0] if count]
+    unequal = [Message("compare.unequal", low=min(counts), high=max(counts))] if len(set(counts)) > 1 else []
     return Compared(
         scenario,
         np.empty(0),
         {"infections": infections},
         {"treated_first": treated},
         {},
-        notes=(*simulation.notes(), *draws),
+        notes=(*simulation.notes(), *unequal, *draws),
     )

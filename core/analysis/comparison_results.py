@@ -166,15 +166,17 @@ class Compared:
             found.append(tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(each)))
         return found
 
-    def dwarfs_the_scenario(self, key: str) -> bool:
+    @property
+    def intervals_dwarf_it(self) -> bool:
         """Whether the interval in people is so wide that only the one in shares can be read."""
+        key = self.effect
         return key in self.intervals and bool(
             np.abs(self.intervals[key][:, 0]).max() > 3 * self.burdens[key][0].sum() > 0
         )
 
     def method(self) -> str:
         parts = [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
-        parts += [tr("compare.negative")] + [tr("compare.wide")] * self.dwarfs_the_scenario(self.effect)
+        parts += [tr("compare.negative")] + [tr("compare.wide")] * self.intervals_dwarf_it
         return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
 
     def cost_method(self) -> str:

@@ -57,7 +57,7 @@ def _signed(compared: Compared, charts: list[Chart]) -> list[Chart]:
 
 
 def _averted_bars(compared: Compared, key: str) -> Chart:
-    in_shares = compared.dwarfs_the_scenario(key)
+    in_shares = compared.intervals_dwarf_it
     scale = 100 if in_shares else 1
     averted, rows = scale * compared.averted(key)[in_shares][1:], -np.arange(len(compared.names) - 1.0)
     marks: list[Mark] = [

@@ -13,6 +13,7 @@ from core.scenario.kinds import MODEL_KEYS
 from core.scenario.reading import any_scenario
 from gui import settings, style
 from gui.shell.files import Files
+from gui.shell.guide import Guide
 from gui.widgets.basics import add_action, without_mnemonic
 
 
@@ -52,7 +53,10 @@ class Menus(QMenuBar):
             action.setChecked(code == i18n.language())
 
         about = partial(QMessageBox.about, window, "Horizonte", tr("about", version=VERSION))
-        self._add(self.addMenu(tr("menu.help")), "about", about)
+        self.guide: Guide | None = None
+        assistance = self.addMenu(tr("menu.help"))
+        self._add(assistance, "guide", self._show_guide, "F1")
+        self._add(assistance, "about", about)
 
     def tool_bar(self) -> QToolBar:
         tools = QToolBar(iconSize=QSize(18, 18))
@@ -73,6 +77,11 @@ class Menus(QMenuBar):
     def _add(self, menu: QMenu, key: str, action: Callable[[], object], *shortcuts: str) -> None:
         self.items[key] = add_action(menu, tr(f"menu.{key}"), action)
         self.items[key].setShortcuts([QKeySequence(shortcut) for shortcut in shortcuts])
+
+    def _show_guide(self) -> None:
+        self.guide = self.guide or Guide(self)
+        self.guide.show()
+        self.guide.activateWindow()
 
     def _new(self, model: str) -> None:
         self._files.start(any_scenario(model))

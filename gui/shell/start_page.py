@@ -53,6 +53,7 @@ class StartPage(QWidget):
             ),
             button(tr("start.open"), files.ask_to_open),
             label(tr("start.drop"), "muted", wrap=True),
+            label(tr("start.guide"), wrap=True),
             None,
         )
         self.setLayout(column(top, (row((questions, 7), (own, 2), spacing=24), 1), margin=28, spacing=18))

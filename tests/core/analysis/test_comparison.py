@@ -31,6 +31,10 @@ def test_a_lead_that_the_ranges_could_reverse_is_not_stated_as_certain():
     assert "may be no better" in compare(ecuador(sensitivity={"samples": 100}), with_intervals=True).sentences()[1]
 
 
+def test_network_strategies_of_unequal_effort_are_flagged():
+    assert "from 8 to 34 people" in " ".join(map(str, compare(example("network", "network_whom")).notes))
+
+
 def test_resistant_cases_agree_with_the_compartments():
     scenario = one_strategy([change("rho", 2020, 0.2)], 10, alpha=0.0001, mu=0, sigma=0)
     assert compare(scenario).burdens["resistant"].sum() == pytest.approx(

@@ -1,0 +1,40 @@
+"""10,000 random actions in one window: does memory level off? Linux only."""
+
+import gc
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from gui import application
+from gui.main_window import MainWindow
+from gui.widgets import dialogs
+from tests.gui.random_actions import RandomUser
+
+
+def megabytes():
+    gc.collect()
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") // 2**20
+
+
+def main():
+    os.environ["HORIZONTE_HOME"] = tempfile.mkdtemp()
+    if "DISPLAY" not in os.environ:
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application.prepare(QApplication.instance() or QApplication([]))
+    faults, used = [], []
+    sys.excepthook = lambda *fault: (faults.append(fault[0]), sys.__excepthook__(*fault))
+    dialogs.ask = lambda _parent, _question, answers: list(answers)[-1]
+    window = MainWindow()
+    window.show()
+    someone = RandomUser(window, seed=3)
+    for thousand in range(1, 11):
+        for _ in range(1000):
+            someone.step()
+        someone.assert_screen_is_current()
+        used.append(megabytes())
+        print(f"{thousand},000 actions: {used[-1]} MB, {len(faults)} errors", flush=True)
+    window.close()
+    print(f"Memory at the end against halfway: {used[-1] / used[4]:.2f}")

@@ -1,0 +1,80 @@
+import errno
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from core.scenario import storage
+from gui.widgets import dialogs
+from tests.gui.random_actions import RandomUser
+from tests.helpers import ROOT
+
+KILL_WHILE_SAVING = """
+import os, random, signal, sys, time
+from pathlib import Path
+from core.scenario import storage
+old, path = storage.load(Path(sys.argv[1])), Path(sys.argv[2])
+versions, chance, seen = [old, old.replace(title="New")], random.Random(1), set()
+storage.save(old, path)
+for _ in range(200):
+    reader, writer = os.pipe()
+    if not (child := os.fork()):
+        os.write(writer, b".")
+        while True:
+            storage.save(chance.choice(versions), path)
+    os.read(reader, 1)
+    time.sleep(chance.random() / 40)
+    os.kill(child, signal.SIGKILL)
+    os.waitpid(child, 0)
+    seen.add(versions.index(storage.load(path)))
+assert seen == {0, 1}
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_killed_200_times_while_saving_the_file_is_the_old_or_the_new(tmp_path):
+    source = ROOT / "tests" / "fixtures" / "version-1-treatment-delay.horizonte"
+    subprocess.run([sys.executable, "-c", KILL_WHILE_SAVING, source, tmp_path / "a.horizonte"], cwd=ROOT, check=True)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_random_actions_leave_the_screen_true_to_the_scenario(user, monkeypatch, seed):
+    monkeypatch.setattr(dialogs, "ask", lambda _parent, _question, answers: list(answers)[-1])
+    someone = RandomUser(user.window, seed)
+    for _ in range(5):
+        for _ in range(50):
+            someone.step()
+        someone.assert_screen_is_current()
+    someone.start_analysis()
+    assert user.window.close()
+
+
+@pytest.mark.parametrize("fault", [errno.ENOSPC, errno.EROFS, None], ids=["full", "read-only", "removed"])
+def test_work_outlives_a_failing_drive(user, bench, tmp_path, monkeypatch, fault):
+    def fail(_descriptor):
+        raise OSError(fault, "")
+
+    (drive := tmp_path / "drive").mkdir()
+    user.menu("save", drive / "a")
+    user.type(bench.parameters.reveal("beta").field, "2")
+    with monkeypatch.context() as broken:
+        broken.setattr(os, "fsync", fail) if fault else shutil.rmtree(drive)
+        user.menu("save")
+    assert (len(user.problems), user.window.isWindowModified()) == (1, True)
+    assert [storage.load(each).parameters["beta"] for each in drive.glob("*")] == [0.54] * bool(fault)
+    user.menu("save_as", tmp_path / "b")
+    assert storage.load(tmp_path / "b.horizonte").parameters["beta"] == 2
+
+
+def test_two_windows_on_one_file_both_keep_their_work(user, scenario_file, tmp_path):
+    path, windows = scenario_file(), []
+    for beta in ("1", "2"):
+        user.start()
+        user.menu("open", path)
+        user.type(user.window.workbench.parameters.reveal("beta").field, beta)
+        windows.append(user.window)
+    windows[0].files.save()
+    user.menu("save", "file.save_copy", tmp_path / "mine")
+    assert [storage.load(each).parameters["beta"] for each in (path, tmp_path / "mine.horizonte")] == [1, 2]
