@@ -23,9 +23,10 @@ class PricesForm(QWidget):
         has_years = isinstance(document.scenario, Scenario)
         grid, self._own_heading = QGridLayout(), label(role="heading")
         grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(18)
         grid.addWidget(label(tr("scope.all"), "heading"), 0, 1)
         grid.addWidget(self._own_heading, 0, 2)
-        grid.setColumnStretch(2, 1)
+        grid.setColumnStretch(3, 1)
         self.prices = {}
         for line, key in enumerate((*document.scenario.priced_items, PROGRAMME), 1):
             name = tr(f"price.{key}" if has_years or key != PROGRAMME else "price.programme_once")
