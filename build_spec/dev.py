@@ -86,7 +86,8 @@ def main(arguments: list[str]) -> int:
         sys.exit("Horizonte needs Python 3.11, 3.12 or 3.13.")
     command, *rest = arguments
     try:
-        install_system_packages(list(QT_SYSTEM_PACKAGES))
+        # The tests read the PDF brief back with pdftotext.
+        install_system_packages([*QT_SYSTEM_PACKAGES, *["poppler-utils"] * (command == "test")])
         make_environment()
     except subprocess.CalledProcessError as error:
         sys.exit(f"Set-up failed: {error}")

@@ -163,7 +163,9 @@ class Compared:
             found.append(tr("compare.doubtful" if low < 0 < high else "compare.range", **ends))
         if self.has_prices and averted[best] > 0:
             each = self.value_for_money["each"][best]
-            found.append(tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}"))))
+            found.append(
+                tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))
+            )
         return found
 
     @property

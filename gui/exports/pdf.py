@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QPageSize,
     QPainter,
     QPdfWriter,
+    QTextBlock,
     QTextCursor,
     QTextDocument,
     QTextFormat,
@@ -45,7 +46,7 @@ class Pages:
         self._figures: list[Figure] = []
 
     def heading(self, text: str) -> None:
-        self._parts.append(f'<h4 style="font-size:15px; font-weight:600; margin:16px 0 4px 0">{html.escape(text)}</h4>')
+        self._parts.append(f'<h3 style="font-weight:600; margin:16px 0 4px 0">{html.escape(text)}</h3>')
 
     def paragraph(self, text: object) -> None:
         self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{html.escape(str(text))}</p>')
@@ -118,17 +119,22 @@ class Pages:
 
 def _keep_headings_with_their_text(document: QTextDocument) -> None:
     for block in map(document.findBlockByNumber, range(document.blockCount())):
-        if (shape := block.blockFormat()).headingLevel():
-            top = document.documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
-            if HEIGHT - (top + 1) % HEIGHT < ROOM_UNDER_HEADING:
-                shape.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-                QTextCursor(block).setBlockFormat(shape)
+        shape = block.blockFormat()
+        if shape.headingLevel() and HEIGHT - (_top(document, block) + 1) % HEIGHT < ROOM_UNDER_HEADING:
+            shape.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+            QTextCursor(block).setBlockFormat(shape)
 
 
 def _figure_tops(document: QTextDocument) -> list[float]:
-    blocks = (document.findBlockByNumber(number) for number in range(document.blockCount()))
     return [
-        document.documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
-        for block in blocks
+        _top(document, block)
+        for block in map(document.findBlockByNumber, range(document.blockCount()))
         if block.text() == "\ufffc" and block.begin().fragment().charFormat().isImageFormat()
     ]
+
+
+def _top(document: QTextDocument, block: QTextBlock) -> float:
+    # Qt lays out lazily, and asking for a line that is not there yet crashes. Counting the pages finishes the layout.
+    document.pageCount()
+    first_line = block.layout().lineAt(0).y() if block.layout().lineCount() else 0.0
+    return document.documentLayout().blockBoundingRect(block).top() + first_line

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from core import i18n
 from core.scenario import edits, storage
 from core.scenario.examples import example, example_keys
 from core.scenario.kinds import MODEL_KEYS
+from gui.exports.pdf import Pages
 from tests.gui.test_uncertainty import pick
 from tests.helpers import ROOT, ecuador
 
@@ -65,6 +67,18 @@ def test_the_brief_tells_the_findings_and_every_note_in_plain_text(user, model, 
     text = text_of(tmp_path / "brief.pdf")
     expected = [MARKUP, i18n.tr("brief.assumptions"), "Horizonte 0.", *(str(note)[:30] for note in tab.compared.notes)]
     assert [each for each in expected if " ".join(each.split()) not in text] == []
+
+
+def test_wherever_a_page_ends_a_heading_stays_with_its_text(tmp_path):
+    for lines in range(36, 56):
+        pages = Pages("Title")
+        for section in range(3):
+            for _ in range(lines):
+                pages.paragraph("text")
+            pages.heading(f"Heading {section}")
+            pages.table(["under"], [["it"]])
+        (tmp_path / "a.pdf").write_bytes(pages.render())
+        assert len(re.findall(r"Heading \d under it", text_of(tmp_path / "a.pdf"))) == 3
 
 
 def test_a_failed_export_says_why_and_leaves_the_old_file(user, tmp_path):
