@@ -20,13 +20,13 @@ class Comparison(Record):
     last_year: Whole | None = None
     currency: Text = ""
     discount_rate: Number = 0.03
-    prices: Mapping[str, Number] = Field(default_factory=dict)
+    prices: Mapping[Text, Number] = Field(default_factory=dict)
 
 
 class OwnCosts(Record):
     """A strategy's own prices, from `from_year`; without one, from its first timed change or else the start."""
 
-    prices: Mapping[str, Number] = Field(default_factory=dict)
+    prices: Mapping[Text, Number] = Field(default_factory=dict)
     from_year: Whole | None = None
 
 

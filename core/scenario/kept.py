@@ -42,7 +42,7 @@ class Distribution(Record):
 
 
 class OutputFindings(Record):
-    indices: Mapping[str, Index]
+    indices: Mapping[Text, Index]
     distribution: Distribution | None = None
     # Runs that gave no value.
     undefined: Whole = 0
@@ -52,18 +52,18 @@ class OutputFindings(Record):
     difference: tuple[Number, ...] | None = None
     lower_than: Numbers = ()
     # PRCC by parameter and curve year.
-    over_time: Mapping[str, Numbers] = Field(default_factory=dict)
+    over_time: Mapping[Text, Numbers] = Field(default_factory=dict)
     # A sweep's grid.
     values: Numbers = ()
 
 
 class StrategyFindings(Record):
     strategy: Strategy
-    outputs: Mapping[str, OutputFindings]
+    outputs: Mapping[Text, OutputFindings]
     # Runs that the solver could not finish accurately.
     failed: Whole = 0
     # Series by quantile by curve year.
-    bands: Mapping[str, tuple[Numbers, ...]] = Field(default_factory=dict)
+    bands: Mapping[Text, tuple[Numbers, ...]] = Field(default_factory=dict)
     # The reproduction number on a sweep's grid.
     threshold: Numbers = ()
 
@@ -77,7 +77,7 @@ class Analysis(Record):
     parameters: ParameterValues
     # Runs of each strategy.
     samples_done: Whole
-    inputs: Mapping[str, Distribution]
+    inputs: Mapping[Text, Distribution]
     strategies: tuple[StrategyFindings, ...]
     curve_years: tuple[Whole, ...] = ()
-    axes: Mapping[str, tuple[Number, ...]] = Field(default_factory=dict)
+    axes: Mapping[Text, tuple[Number, ...]] = Field(default_factory=dict)

@@ -42,7 +42,7 @@ class StepCurve(Record):
 
     strategy: NetworkStrategy
     thresholds: tuple[tuple[Whole, Whole], ...]
-    outputs: Mapping[str, tuple[Number, ...]]
+    outputs: Mapping[Text, tuple[Number, ...]]
 
 
 class Sweep(Record):

@@ -1,8 +1,6 @@
 import json
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from core.analysis.sensitivity import SensitivityRun
 from core.errors import InputError
@@ -146,16 +144,18 @@ def saved():
     return json.dumps(full_scenario().model_dump(mode="json"))
 
 
-@settings(max_examples=600)
-@given(st.data(), st.sampled_from([None, True, -1, 0, 1e300, 10**400, "", "x", "\ud800", [], {}, [[]], {"\ud800": 1}]))
-def test_any_damage_to_one_value_is_named_or_harmless(saved, data, junk):
+JUNK = [None, True, -1, 0, 1e300, 10**400, "", "x", "\ud800", [], {}, [[]], {"\ud800": 1}, {"\ud800": []}, {"x": 1}]
+
+
+@pytest.mark.parametrize("junk", JUNK, ids=range(len(JUNK)))
+def test_any_damage_to_one_value_is_named_or_harmless(saved, junk):
     document = json.loads(saved)
-    options = list(places(document))
-    parent, key = options[data.draw(st.integers(0, len(options) - 1))]
-    parent[key] = junk
-    try:
-        scenario = scenario_from(document)
-    except InputError as error:
-        assert str(error).encode()
-    else:
-        assert scenario_from(json.loads(scenario.model_dump_json())) == scenario
+    for parent, key in list(places(document)):
+        sound, parent[key] = parent[key], junk
+        try:
+            scenario = scenario_from(document)
+        except InputError as error:
+            assert str(error).encode()
+        else:
+            assert scenario_from(json.loads(scenario.model_dump_json())) == scenario, key
+        parent[key] = sound
