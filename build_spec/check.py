@@ -98,6 +98,8 @@ def check_windows() -> None:
 
         scenario = program / "Año 2027.horizonte"
         scenario.write_text(SCENARIO)
+        # Windows merges the user's file types with the machine's. Wine 8 reads only the machine's.
+        windows_run("reg", "copy", r"HKCU\Software\Classes", r"HKLM\Software\Classes", "/s", "/f")
         windows_run("start", "/unix", scenario)
         _wait_for(
             lambda: output("xdotool", "search", "--name", "2027.horizonte", environment=environment),

@@ -48,7 +48,7 @@ def run_program(environment: dict[str, str], *words: object) -> int:
     program = subprocess.Popen(["wine", *map(str, words)], env={**os.environ, **environment}, **pipes)  # type: ignore[call-overload]
     # Wine's own services inherit the pipe and outlive the program, so its end cannot be waited for.
     threading.Thread(target=_relay, args=(program.stdout.fileno(), program), daemon=True).start()
-    return int(program.wait(timeout=3600))
+    return int(program.wait(timeout=1200))
 
 
 def _relay(descriptor: int, _keeps_it_open: object) -> None:
