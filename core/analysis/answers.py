@@ -228,3 +228,8 @@ def _change(value: float, base: float) -> str:
         if base
         else UNDEFINED
     )
+
+
+def marks_legend() -> str:
+    four, three, two, one = (level for level, _ in SIGNIFICANCE_MARKS)
+    return tr("findings.marks", four=four, three=three, two=two, one=one)

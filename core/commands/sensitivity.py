@@ -1,7 +1,7 @@
 """`horizonte sensitivity FILE`"""
 
 from core.analysis import cautions
-from core.analysis.answers import Answer, method_line
+from core.analysis.answers import Answer, marks_legend, method_line
 from core.analysis.sensitivity import SensitivityRun
 from core.commands import network
 from core.commands.arguments import Arguments
@@ -72,4 +72,4 @@ def _text(model: Model, analysis: Analysis) -> str:
             if position == 0 or answer.method != "uncertainty":
                 lines.append(table(*answer.table()))
             parts.append("\n".join([*lines, *(tr("note.prefix", note=note) for note in cautions.on_answer(answer))]))
-    return "\n\n".join(parts + [tr("findings.marks")] * (analysis.settings.method == "prcc"))
+    return "\n\n".join(parts + [marks_legend()] * (analysis.settings.method == "prcc"))

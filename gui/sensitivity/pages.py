@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from core.analysis.answers import Answer, method_line
+from core.analysis.answers import Answer, marks_legend, method_line
 from core.i18n import tr
 from core.scenario.inputs import Sensitivity
 from gui.plots.chart import Chart
@@ -89,7 +89,7 @@ def _answer_sentence(answer: Answer) -> str:
 
 
 def _about_indices(answer: Answer) -> str:
-    return tr(f"method.{answer.method}.about") + f"\n{tr('findings.marks')}" * (answer.method == "prcc")
+    return tr(f"method.{answer.method}.about") + f"\n{marks_legend()}" * (answer.method == "prcc")
 
 
 def _time_sentence(answer: Answer) -> str:
