@@ -44,8 +44,9 @@ class _Application(QApplication):
     file_requested = Signal(object)
 
     def __init__(self) -> None:
-        # Under Wine 8, Qt aborts while asking for the desktop's colours.
-        if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        # Under Wine 8, Qt aborts while asking for the desktop's colours. A dark KDE theme outranks the light
+        # scheme that we ask for, and tick boxes then lose their outlines.
+        if sys.platform == "linux" or (sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version")):
             QApplication.setDesktopSettingsAware(False)
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         super().__init__(sys.argv[:1])
