@@ -40,7 +40,7 @@ class FitPanel(QWidget):
             grid.addWidget(label(tr(key), "heading"), 0, place)
         for line, parameter in enumerate((each for each in model.parameters.values() if each.is_continuous), 1):
             name = str(model.text("parameter", parameter.key))
-            low, high = (NumberField(parameter, f"{name}, {tr(f'range.{end}')}", 10) for end in ("minimum", "maximum"))
+            low, high = (NumberField(parameter, f"{name}, {tr(f'range.{end}')}", 8) for end in ("minimum", "maximum"))
             self.rows[parameter.key] = (ticked := QCheckBox(name), low, high)
             for place, widget in enumerate((ticked, low, high, label(unit_text(parameter.unit), "muted"))):
                 grid.addWidget(widget, line, place)
