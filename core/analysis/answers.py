@@ -91,6 +91,9 @@ class Answer:
         """The strongest first, and those without an index last."""
         return sorted(self.findings.indices.items(), key=lambda item: (bool(item[1].reason), -self.strength(item[1])))
 
+    def index_headers(self) -> list[str]:
+        return [tr(f"column.{name}") for name in _COLUMNS[self.method]]
+
     def index_cells(self, index: Index) -> list[str]:
         if index.value is None or index.low is None or index.high is None:
             return [UNDEFINED, tr(f"reason.{index.reason}.short"), *[""] * (len(_COLUMNS[self.method]) - 2)]
@@ -128,8 +131,9 @@ class Answer:
                 for point, value in zip(grid.tolist(), self.findings.values, strict=True)
             ]
             return [*map(self.parameter_name, axes), self.output_name()], rows
-        headers_by_method = [tr(f"column.{name}") for name in ("parameter", *_COLUMNS[self.method])]
-        return headers_by_method, [[self.parameter_name(key), *self.index_cells(index)] for key, index in self.ranked]
+        return [tr("column.parameter"), *self.index_headers()], [
+            [self.parameter_name(key), *self.index_cells(index)] for key, index in self.ranked
+        ]
 
     def sentence(self) -> str:
         if self.method == "uncertainty":

@@ -51,7 +51,7 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
             notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
     trade_off = np.array(means) if model.trade_off else None
     return Compared(
-        scenario, np.arange(first, last, dtype=float), burdens, used, intervals, runs, tuple(notes), trade_off
+        simulation, np.arange(first, last, dtype=float), burdens, used, intervals, runs, tuple(notes), trade_off
     )
 
 
@@ -96,7 +96,7 @@ def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> C
     counts = [int(count) for count in treated[:, 0] if count]
     unequal = [Message("compare.unequal", low=min(counts), high=max(counts))] if len(set(counts)) > 1 else []
     return Compared(
-        scenario,
+        simulation,
         np.empty(0),
         {"infections": infections},
         {"treated_first": treated},

@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from core.analysis.network_results import NetworkSimulation
+from core.analysis.results import Simulation
 from core.analysis.wording import quantity
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
@@ -54,7 +56,7 @@ def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]
 class Compared:
     """Arrays are strategy by calendar year of the period. A network has one column, and no years."""
 
-    scenario: AnyScenario
+    simulation: Simulation | NetworkSimulation
     years: Array
     # The first burden is the one that money is set against.
     burdens: Mapping[str, Array]
@@ -65,6 +67,10 @@ class Compared:
     notes: tuple[Message, ...] = ()
     # Strategy by the model's two outcomes that pull against each other, if it has such.
     trade_off: Array | None = None
+
+    @property
+    def scenario(self) -> AnyScenario:
+        return self.simulation.scenario
 
     @property
     def names(self) -> list[str]:

@@ -3,8 +3,6 @@
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison import compare
 from core.analysis.network import simulate_network
-from core.analysis.network_results import NetworkSimulation
-from core.analysis.results import Simulation
 from core.analysis.simulation import simulate
 from core.reports.sbml import write_sbml
 from core.reports.sheets import all_sheets, results_sheet
@@ -14,19 +12,15 @@ from core.scenario.inputs import Strategy
 from core.scenario.kinds import AnyScenario
 
 
-def simulate_any(scenario: AnyScenario, cancellation: Cancellation) -> Simulation | NetworkSimulation:
-    return (
-        simulate(scenario, cancellation) if isinstance(scenario, Scenario) else simulate_network(scenario, cancellation)
-    )
-
-
 def exported(
     scenario: AnyScenario, ending: str, strategy: Strategy, decimal_mark: str, cancellation: Cancellation
 ) -> bytes:
     """`strategy` is the one for SBML, which holds a single model."""
     if ending == ".xml":
         return write_sbml(scenario, strategy)
-    simulation = simulate_any(scenario, cancellation)
-    if ending == ".csv":
-        return write_csv(results_sheet(simulation), decimal_mark)
-    return write_workbook(all_sheets(simulation, compare(scenario, scenario.view.bands, cancellation)))
+    if ending == ".xlsx":
+        return write_workbook(all_sheets(compare(scenario, scenario.view.bands, cancellation)))
+    simulation = (
+        simulate(scenario, cancellation) if isinstance(scenario, Scenario) else simulate_network(scenario, cancellation)
+    )
+    return write_csv(results_sheet(simulation), decimal_mark)

@@ -10,7 +10,7 @@ from core.numbers import UNDEFINED
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.kinds import AnyScenario
-from core.scenario.network import NetworkScenario, NetworkStrategy
+from core.scenario.network import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
 
 
 def described_inputs(scenario: AnyScenario) -> dict[str, str]:
@@ -38,7 +38,7 @@ def described_strategy(scenario: AnyScenario, strategy: Strategy) -> str:
     if isinstance(scenario, NetworkScenario):
         assert isinstance(strategy, NetworkStrategy)
         treat = strategy.treat
-        details = {"random": ("count", "repeats", "seed"), "most_partners": ("count", "seed")}.get(treat.rule, ())
+        details = SETTINGS_BY_RULE.get(treat.rule, ())
         parts = [tr(f"treat.{treat.rule}"), *(f"{tr(f'treat.{key}')}: {getattr(treat, key)}" for key in details)]
         parts += [str(len(treat.people))] * (treat.rule == "chosen") + [
             f"θ = {each}" for each in strategy.parameters.values()

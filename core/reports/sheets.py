@@ -60,8 +60,8 @@ def results_sheet(simulation: Simulation | NetworkSimulation) -> NumberSheet:
     return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [2, 3])
 
 
-def all_sheets(simulation: Simulation | NetworkSimulation, compared: Compared) -> Iterator[NumberSheet]:
-    scenario = simulation.scenario
+def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
+    simulation, scenario = compared.simulation, compared.scenario
     about = [
         tr(f"{scenario.model}.name"),
         tr(f"{scenario.model}.citation"),
@@ -86,7 +86,7 @@ def all_sheets(simulation: Simulation | NetworkSimulation, compared: Compared) -
     ]
     yield NumberSheet(tr("strategy.heading"), [tr("column.strategy"), tr("column.value")], strategies)
     yield results_sheet(simulation)
-    yield _comparison(simulation, compared)
+    yield _comparison(compared)
     if compared.has_prices:
         yield from _costs(compared)
     if isinstance(scenario, Scenario):
@@ -137,7 +137,8 @@ def _inputs(scenario: Scenario) -> NumberSheet:
     return NumberSheet(tr("report.inputs"), [tr(key) for key in headers], rows)
 
 
-def _comparison(simulation: Simulation | NetworkSimulation, compared: Compared) -> NumberSheet:
+def _comparison(compared: Compared) -> NumberSheet:
+    simulation = compared.simulation
     columns: dict[str, Sequence[object]] = {tr("column.strategy"): compared.names}
     for key, cases in compared.burdens.items():
         name, (averted, share) = tr(f"burden.{key}"), compared.averted(key)

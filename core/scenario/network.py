@@ -17,6 +17,7 @@ from core.scenario.record import Number, Record, Text, Whole
 
 NETWORK = "network"
 Rule = Literal["nobody", "random", "most_partners", "partners_of_cases", "chosen"]
+SETTINGS_BY_RULE = {"random": ("count", "repeats", "seed"), "most_partners": ("count", "seed")}
 SWEEP_OUTPUTS = ("new_infections", "ever_infected", "infectious_left", "steps")
 
 

@@ -1,6 +1,5 @@
 """The PDF brief: a few pages for someone who will not open the scenario."""
 
-from dataclasses import dataclass
 from datetime import date
 
 from core import VERSION
@@ -8,7 +7,6 @@ from core.analysis import cautions
 from core.analysis.answers import Answer, method_line
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison_results import Compared
-from core.analysis.network_results import NetworkSimulation
 from core.analysis.results import Simulation
 from core.analysis.wording import figure_text, outcome_sentence, value_text
 from core.i18n import in_current_language, tr
@@ -26,22 +24,15 @@ from gui.simulation.charts import simulation_charts
 KEPT_IN_BRIEF = 3
 
 
-@dataclass(frozen=True)
-class Findings:
-    simulation: Simulation | NetworkSimulation
-    compared: Compared
-
-
-def gather(scenario: AnyScenario, cancellation: Cancellation) -> Findings:
+def gather(scenario: AnyScenario, cancellation: Cancellation) -> Compared:
     """The slow half, which can run on a worker."""
     from core.analysis.comparison import compare
-    from core.reports.export import simulate_any
 
-    return Findings(simulate_any(scenario, cancellation), compare(scenario, True, cancellation))
+    return compare(scenario, True, cancellation)
 
 
-def write_brief(findings: Findings) -> bytes:
-    simulation, compared = findings.simulation, findings.compared
+def write_brief(compared: Compared) -> bytes:
+    simulation = compared.simulation
     scenario, model = simulation.scenario, simulation.scenario.model
     names = [each.name for each in scenario.strategies]
     selected = names.index(scenario.view.selected) if scenario.view.selected in names else len(names) - 1

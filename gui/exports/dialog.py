@@ -5,10 +5,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from core.analysis.cancellation import Cancellation
+from core.analysis.comparison_results import Compared
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import in_current_language, tr
-from gui.exports.brief import Findings, gather, write_brief
+from gui.exports.brief import gather, write_brief
 from gui.session import AnySession
 from gui.widgets import dialogs
 from gui.workers.latest import LatestJob, Report
@@ -30,7 +31,7 @@ def export(parent: QWidget, session: AnySession, kind: str, name: str) -> None:
     if not (path := dialogs.ask_file_to_save(parent, tr("export.title"), name, {ending: tr(f"export.{kind}")})):
         return
 
-    def work(cancellation: Cancellation, _report: Report) -> bytes | Findings:
+    def work(cancellation: Cancellation, _report: Report) -> bytes | Compared:
         from core.reports.export import exported
 
         return (
@@ -56,7 +57,7 @@ def _finish(parent: QWidget, path: Path, result: object) -> None:
     try:
         if isinstance(result, InputError):
             raise result
-        if isinstance(result, Findings | bytes):
-            write_atomically(path, write_brief(result) if isinstance(result, Findings) else result)
+        if isinstance(result, Compared | bytes):
+            write_atomically(path, write_brief(result) if isinstance(result, Compared) else result)
     except InputError as error:
         dialogs.show_problem(parent, error)

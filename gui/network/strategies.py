@@ -7,15 +7,13 @@ from PySide6.QtWidgets import QFormLayout
 from core.errors import InputError
 from core.i18n import tr
 from core.scenario import edits
-from core.scenario.network import NetworkScenario, Rule
+from core.scenario.network import SETTINGS_BY_RULE, NetworkScenario, Rule
 from core.scenario.network_validation import COUNT, REPEATS
 from core.scenario.validation import SEED
 from gui.document import NetworkDocument
 from gui.inputs.strategy_list import StrategyList
 from gui.widgets.basics import Choice, ProblemLabel, column, label, row
 from gui.widgets.fields import NumberField, read_field
-
-_USED_BY = {"random": ("count", "repeats", "seed"), "most_partners": ("count", "seed")}
 
 
 class NetworkStrategies(StrategyList[NetworkScenario]):
@@ -46,7 +44,7 @@ class NetworkStrategies(StrategyList[NetworkScenario]):
     def _apply(self) -> None:
         scenario, selected, rule = self._document.scenario, self._document.selected, self.rule.currentData()
         try:
-            values = {key: read_field(self.fields[key]) for key in _USED_BY.get(rule, ())}
+            values = {key: read_field(self.fields[key]) for key in SETTINGS_BY_RULE.get(rule, ())}
         except InputError as error:
             self.problem.say(tr("field.not_applied", problem=error))
             return
@@ -63,7 +61,7 @@ class NetworkStrategies(StrategyList[NetworkScenario]):
         self.rule.choose(treat.rule)
         for key, field in self.fields.items():
             field.set_value(getattr(treat, key), force=True)
-            self._form.setRowVisible(field, key in _USED_BY.get(treat.rule, ()))
+            self._form.setRowVisible(field, key in SETTINGS_BY_RULE.get(treat.rule, ()))
         self.about.setText(tr("treat.picked", count=len(treat.people)) if treat.rule == "chosen" else tr("treat.about"))
         self.about.setVisible(treat.rule != "nobody")
         self.problem.say()

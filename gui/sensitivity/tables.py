@@ -30,7 +30,7 @@ def _shaded(answer: Answer, index: Index) -> Cell:
     cells = answer.index_cells(index)
     if index.value is None:
         return Cell(cells[1])
-    hint = "; ".join(f"{name}: {cell}" for name, cell in zip(answer.table()[0][1:], cells, strict=True))
+    hint = "; ".join(f"{name}: {cell}" for name, cell in zip(answer.index_headers(), cells, strict=True))
     if answer.method == "prcc":
         shade = style.tint(style.RAISES if index.value > 0 else style.LOWERS, 0.5 * abs(index.value))
         return Cell(f"{cells[3]}  {cells[0]}".strip(), background=shade, hint=hint)

@@ -14,6 +14,7 @@ from core.declaration.structure import Compartment, Counter, Flow, Infection, In
 from core.i18n import Message
 from core.models.care_cascade import parameters as p
 from core.models.care_cascade.cd4_clock import CLOCK
+from core.models.plausibility import on_prevalence
 
 S = Compartment("susceptible", "S", p.initial_susceptible, infected=False, at=(0, 0))
 U = Compartment("undiagnosed", "U", p.initial_undiagnosed, at=(1, 0))
@@ -64,8 +65,7 @@ def _plausibility(_values: Values, series: Mapping[str, Array]) -> Iterator[Note
     # No population keeps up 10% a year.
     if growth > max(2.0, math.exp(0.1 * (len(susceptible) - 1))) or growth > 20:
         yield Note(Message("care-cascade.note.growth", times=math.floor(growth)), preset="mexico-corrected")
-    if series["prevalence"].max() > 0.5:
-        yield Note(Message("note.prevalence", percent=50))
+    yield from on_prevalence(series)
     yield Note(Message("care-cascade.note.monthly_sum"))
 
 

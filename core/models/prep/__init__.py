@@ -21,6 +21,7 @@ from core.declaration.outputs import (
 from core.declaration.parameter import Parameter, Unit, Values
 from core.declaration.structure import Compartment, Counter, Flow, Infection, Inflow, Transmission
 from core.i18n import Message
+from core.models.plausibility import on_prevalence
 from core.models.prep import parameters as p
 
 S = Compartment("susceptible", "S", p.initial_susceptible, infected=False, at=(0, 1))
@@ -85,8 +86,7 @@ def _plausibility(values: Values, series: Mapping[str, Array]) -> Iterator[Note]
             yield Note(
                 Message("prep.note.shrinking", entrants=entrants, percent=round(100 - 100 * alive[1] / alive[0]))
             )
-    if series["prevalence"].max() > 0.5:
-        yield Note(Message("note.prevalence", percent=50))
+    yield from on_prevalence(series)
 
 
 MODEL = Model(

@@ -7,14 +7,13 @@ from core.declaration.outputs import Note
 from core.declaration.parameter import Values
 from core.declaration.structure import WEEKS_PER_YEAR
 from core.i18n import Message
+from core.models.plausibility import on_prevalence
 
 LIFETIME_YEARS = 80
 # Up to this share, the people infected at the start can pass for an epidemic's first cases.
 SEED_PREVALENCE = 0.02
 # The lengths behind the names "48-week delay" and "72-week delay".
 PAPER_WEEKS = {"early_stages": 48, "middle_stages": 24}
-# Surveys of men who have sex with men rarely find more than this.
-HIGHEST_PLAUSIBLE_PREVALENCE = 0.5
 
 
 def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
@@ -27,8 +26,7 @@ def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
     early, middle = (WEEKS_PER_YEAR * values[key] / (values["stages"] * values["alpha"]) for key in PAPER_WEEKS)
     if not np.allclose((early, middle), tuple(PAPER_WEEKS.values()), rtol=0.1):
         yield Note(Message("treatment-delay.note.phases", early=round(early), middle=round(middle)))
-    if series["prevalence"].max() > HIGHEST_PLAUSIBLE_PREVALENCE:
-        yield Note(Message("note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
+    yield from on_prevalence(series)
     with_aids = np.max(series["aids"]) / values["population"]
     if with_aids > 0.1 and (values["mu"] + values["delta"]) * LIFETIME_YEARS < 1:
         yield Note(Message("treatment-delay.note.aids_survival", years=LIFETIME_YEARS))

@@ -1,0 +1,15 @@
+"""Cautions that apply to every model."""
+
+from collections.abc import Iterator, Mapping
+
+from core.declaration.expression import Array
+from core.declaration.outputs import Note
+from core.i18n import Message
+
+# Even surveys of men who have sex with men rarely find more than this.
+HIGHEST_PLAUSIBLE_PREVALENCE = 0.5
+
+
+def on_prevalence(series: Mapping[str, Array]) -> Iterator[Note]:
+    if series["prevalence"].max() > HIGHEST_PLAUSIBLE_PREVALENCE:
+        yield Note(Message("note.prevalence", percent=100 * HIGHEST_PLAUSIBLE_PREVALENCE))
