@@ -11,7 +11,7 @@ from core.analysis.network import simulate_network
 from core.analysis.simulation import simulate
 from core.declaration.expression import Array
 from core.errors import InputError
-from core.i18n import Message
+from core.i18n import Message, in_current_language
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.kinds import AnyScenario
@@ -88,7 +88,10 @@ def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> C
     )
     draws = [
         Message(
-            "compare.draws", name=strategy.name, low=result.bands.new_infections[0], high=result.bands.new_infections[1]
+            "compare.draws",
+            name=in_current_language(strategy.name),
+            low=result.bands.new_infections[0],
+            high=result.bands.new_infections[1],
         )
         for strategy, result in zip(scenario.strategies, simulation.strategies, strict=True)
         if result.bands

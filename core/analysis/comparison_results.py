@@ -167,7 +167,8 @@ class Compared:
             low, high = self.intervals[self.effect][best, 1]
             ends = {"low": number_style().percent(low, 2), "high": number_style().percent(high, 2)}
             found.append(tr("compare.doubtful" if low < 0 < high else "compare.range", **ends))
-        if self.has_prices and averted[best] > 0:
+        # Discounting can cancel a gain that comes late, and then there is no cost for each one.
+        if self.has_prices and averted[best] > 0 and self.value_for_money["averted"][best] > 0:
             each = self.value_for_money["each"][best]
             found.append(
                 tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))

@@ -25,7 +25,7 @@ _SWITCHES = {
 def write_parameters(scenario: Scenario) -> bytes:
     import xlsxwriter
 
-    model, origins, content = scenario.declaration, presets(scenario.model)[scenario.preset].origins, io.BytesIO()
+    model, preset, content = scenario.declaration, presets(scenario.model)[scenario.preset], io.BytesIO()
     # Names stay text, whatever they look like.
     with xlsxwriter.Workbook(
         content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
@@ -38,7 +38,11 @@ def write_parameters(scenario: Scenario) -> bytes:
             sheet.write_string(1, place, text, bold)
         for line, (key, parameter) in enumerate(model.parameters.items(), 2):
             unit = "" if parameter.unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH) else tr(f"unit.{parameter.unit}")
-            sheet.write_row(line, 0, [key, str(model.text("parameter", key)), unit, tr(f"origin.{origins[key]}.short")])
+            sheet.write_row(
+                line,
+                0,
+                [key, str(model.text("parameter", key)), unit, preset.origin_text(key, scenario.parameters[key])],
+            )
             sheet.write_comment(line, 1, str(model.text("help", key)), {"x_scale": 2.5})
             values = [scenario.parameters[key], *(each.parameters.get(key) for each in scenario.strategies)]
             sheet.write_row(line, SHARED_COLUMN, values, percent if parameter.unit is Unit.SHARE else None)

@@ -122,7 +122,7 @@ def _inputs(scenario: Scenario) -> NumberSheet:
             scenario.sensitivity.ranges.get(key),
             parameter.unit.screen_factor,
         )
-        origin = tr(f"origin.{preset.origins[key]}.short") if value == preset.values[key] else tr("report.changed")
+        origin = preset.origin_text(key, value)
         ends = [factor * end for end in spread.ends] if spread else []
         rows.append(
             [

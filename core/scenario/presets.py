@@ -26,6 +26,10 @@ class Preset:
     def ranges(self) -> dict[str, Range]:
         return {key: Range(low=low, high=high) for key, (low, high) in self.settings["ranges"].items()}
 
+    def origin_text(self, key: str, value: Value) -> str:
+        """A value that the user has changed no longer has the preset's origin."""
+        return tr(f"origin.{self.origins[key]}.short") if value == self.values[key] else tr("report.changed")
+
     def strategies(self) -> list[dict[str, Any]]:
         return [{**strategy, "name": tr(strategy["name"])} for strategy in self.settings["strategies"]]
 

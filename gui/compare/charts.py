@@ -5,7 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from core.analysis.comparison_results import Compared
+from core.analysis.wording import quantity
 from core.declaration.expression import Array
+from core.declaration.parameter import Unit
 from core.i18n import number_style, tr
 from core.scenario.document import Scenario
 from gui import style
@@ -75,7 +77,8 @@ def _averted_bars(compared: Compared, key: str) -> Chart:
 
     def hover(_x: float, y: float) -> list[tuple[str, str]]:
         place = min(max(round(-y), 0), len(rows) - 1)
-        return [(f"{compared.names[place + 1]}: {number_style().fixed(averted[place], 0)}", "")]
+        amount = quantity(averted[place] / scale, Unit.SHARE if in_shares else Unit.PEOPLE)
+        return [(f"{compared.names[place + 1]}: {amount}", "")]
 
     x_axis = value_axis(tr("compare.averted_share" if in_shares else "axis.people"), [averted, ends.ravel()], count=3)
     title = f"{tr(f'burden.{key}')}: {tr('compare.averted').lower()}"

@@ -139,7 +139,7 @@ def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
     model, preset, rows = scenario.declaration, presets(scenario.model)[scenario.preset], []
     for key, parameter in model.parameters.items():
         value, spread = scenario.parameters[key], scenario.sensitivity.ranges.get(key)
-        origin = tr(f"origin.{preset.origins[key]}.short") if value == preset.values[key] else tr("report.changed")
+        origin = preset.origin_text(key, value)
         ends = (
             tr("interval", low=value_text(parameter, spread.low), high=value_text(parameter, spread.high))
             if spread

@@ -6,9 +6,11 @@ import sys
 import pytest
 
 from core import i18n
+from core.analysis.comparison import compare
 from core.scenario import edits, storage
 from core.scenario.examples import example, example_keys
 from core.scenario.kinds import MODEL_KEYS
+from gui.compare.charts import outcome_charts
 from gui.exports.pdf import Pages
 from tests.gui.test_uncertainty import pick
 from tests.helpers import ROOT, ecuador
@@ -104,3 +106,8 @@ def test_the_export_command_needs_no_display(scenario_file, tmp_path, monkeypatc
         code // 2,
         not code,
     )
+
+
+def test_bars_drawn_in_percent_say_so_under_the_mouse():
+    compared = compare(example("care-cascade", "mexico_strategies"), with_intervals=True)
+    assert outcome_charts(compared)[0].hover(0, 0)[0][0].endswith(": 15.8%")

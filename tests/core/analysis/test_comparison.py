@@ -111,3 +111,13 @@ def test_two_scenarios_side_by_side():
     ]
     with pytest.raises(InputError, match="another model"):
         differing_inputs(one, new_scenario("prep"))
+
+
+def test_a_gain_that_discounting_cancels_is_given_no_price():
+    strategies = [
+        {"parameters": {"treat_middle": False, "treat_late": False}},
+        {"parameters": {"treat_early": False, "treat_middle": False}},
+    ]
+    compared = compare(ecuador(strategies=strategies, comparison={"prices": {"line_1": 300}}))
+    assert compared.averted("infections")[0][1] > 0 > compared.value_for_money["averted"][1]
+    assert len(compared.sentences()) == 1

@@ -7,6 +7,7 @@ from core.errors import InputError
 from core.exchange.indicators import Question, read_indicators
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets, sheets_of
+from core.i18n import tr
 from tests.helpers import ecuador, real_file
 
 
@@ -135,3 +136,9 @@ def test_parameters_go_out_to_a_workbook_and_come_back():
     assert read_parameters(blank, sheets_of(write_parameters(edited))) == edited
     with pytest.raises(InputError, match=r"row 2, column 5 \(kappa\).*0 to 1"):
         read_parameters(blank, sheets_of(b"key;name;unit;origin;all\nkappa;;;;60"))
+
+
+def test_the_parameter_workbook_does_not_call_a_changed_value_published():
+    (sheet,) = sheets_of(write_parameters(ecuador(parameters={"beta": 2})))
+    origins = {cells[0]: cells[3] for _, cells in sheet.rows()}
+    assert (origins["kappa"], origins["beta"]) == (tr("origin.published.short"), tr("report.changed"))
