@@ -11,32 +11,12 @@ from gui.widgets import dialogs
 from tests.gui.random_actions import RandomUser
 from tests.helpers import ROOT
 
-KILL_WHILE_SAVING = """
-import os, random, signal, sys, time
-from pathlib import Path
-from core.scenario import storage
-old, path = storage.load(Path(sys.argv[1])), Path(sys.argv[2])
-versions, chance, seen = [old, old.replace(title="New")], random.Random(1), set()
-storage.save(old, path)
-for _ in range(200):
-    reader, writer = os.pipe()
-    if not (child := os.fork()):
-        os.write(writer, b".")
-        while True:
-            storage.save(chance.choice(versions), path)
-    os.read(reader, 1)
-    time.sleep(chance.random() / 40)
-    os.kill(child, signal.SIGKILL)
-    os.waitpid(child, 0)
-    seen.add(versions.index(storage.load(path)))
-assert seen == {0, 1}
-"""
-
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_killed_200_times_while_saving_the_file_is_the_old_or_the_new(tmp_path):
+def test_killed_200_times_while_saving_the_file_is_whole_and_unsaved_work_is_offered_back(tmp_path):
     source = ROOT / "tests" / "fixtures" / "version-1-treatment-delay.horizonte"
-    subprocess.run([sys.executable, "-c", KILL_WHILE_SAVING, source, tmp_path / "a.horizonte"], cwd=ROOT, check=True)
+    command = [sys.executable, "-m", "tests.gui.killed_while_saving", source, tmp_path / "a.horizonte"]
+    subprocess.run(command, cwd=ROOT, check=True)
 
 
 @pytest.mark.parametrize("seed", [1, 2])
