@@ -19,6 +19,7 @@ from gui.shell.recovery import Orphan
 from gui.shell.start_page import StartPage
 from gui.widgets.basics import column, panel
 from gui.widgets.notes import Notice, Notices
+from gui.widgets.tab_order import focus_neighbour
 
 if TYPE_CHECKING:
     from gui.network.workbench import NetworkWorkbench
@@ -71,6 +72,9 @@ class MainWindow(QMainWindow):
         event.setAccepted(self.files.may_leave())
         if event.isAccepted():
             self.files.close()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return focus_neighbour(self, forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

@@ -14,7 +14,7 @@ from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
 from core.scenario.ranges import Range
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling
+from gui.widgets.basics import Choice, ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Table, TableView
@@ -41,9 +41,11 @@ class FitPanel(QWidget):
         for line, parameter in enumerate((each for each in model.parameters.values() if each.is_continuous), 1):
             name = str(model.text("parameter", parameter.key))
             low, high = (NumberField(parameter, f"{name}, {tr(f'range.{end}')}", 8) for end in ("minimum", "maximum"))
-            self.rows[parameter.key] = (ticked := QCheckBox(name), low, high)
+            self.rows[parameter.key] = (ticked := WrappingCheckBox(name), low, high)
             for place, widget in enumerate((ticked, low, high, label(unit_text(parameter.unit), "muted"))):
                 grid.addWidget(widget, line, place)
+            for field in (low, high):
+                field.fill_column()
             for signal in (ticked.clicked, low.entered, high.entered):
                 signal.connect(self._apply_settings)
         self.run, self.cancel = button(tr("fit.run"), self._start, "primary"), button(tr("analysis.cancel"), self._drop)
@@ -56,7 +58,7 @@ class FitPanel(QWidget):
         self._outcome = panel(
             column(self.values, self.findings, self.warnings, row(self.apply, self.with_uncertainty, None))
         )
-        top = row(self.run, self.cancel, label(tr("column.strategy")), (self.strategy, 1))
+        top = column(row(label(tr("column.strategy")), (self.strategy, 1)), row(self.run, self.cancel, None))
         self.setLayout(column(top, self.problem, (scrolling(panel(column(grid, None, margin=2))), 1), self._outcome))
         self._job = LatestJob(self)
         for signal in (self._job.reported, self._job.finished):

@@ -13,6 +13,7 @@ from gui.document import Document
 from gui.widgets.basics import Choice, ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
 from gui.widgets.dialogs import ok_and_cancel
 from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_field
+from gui.widgets.tab_order import focus_neighbour
 
 
 class ChangeRow(QWidget):
@@ -58,7 +59,6 @@ class ChangeRow(QWidget):
 
     def _change_parameter(self) -> None:
         self.value = self._make_value_field()
-        self.setTabOrder(self.parameter, self.value)
 
     def _make_value_field(self) -> Field:
         parameter = self._model.parameters[self.parameter.currentData()]
@@ -84,7 +84,7 @@ class ChangesDialog(QDialog):
         for change in document.strategy.changes:
             self._add(change)
         add = row(button(tr("changes.add"), self.add_change), None)
-        rows = scrolling(panel(column(self._lines, add, None, spacing=10)))
+        rows = scrolling(panel(column(panel(self._lines), add, None, spacing=10)))
         about = label(tr("changes.about"), wrap=True)
         self.setLayout(column(about, (rows, 1), self.problem, ok_and_cancel(self), margin=12, spacing=10))
         self.resize(860, 400)
@@ -110,6 +110,9 @@ class ChangesDialog(QDialog):
             self.problem.say(error.message)
             return
         super().accept()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return focus_neighbour(self, forward)
 
     def _add(self, change: Change) -> None:
         self.rows.append(ChangeRow(self._document, change))

@@ -14,7 +14,7 @@ from gui.inputs.conversion_dialog import ConversionDialog
 from gui.inputs.parameter_row import ParameterRow
 from gui.session import Session
 from gui.widgets import dialogs
-from gui.widgets.basics import button, column, follow_in_tab_order, label, panel, row, scrolling, without_mnemonic
+from gui.widgets.basics import button, column, label, panel, row, scrolling, without_mnemonic
 
 
 class ParameterPanel(QWidget):
@@ -65,8 +65,6 @@ class ParameterPanel(QWidget):
                 lines.addWidget(line)
                 line.refresh(self._scope)
             body.setVisible(is_open)
-            if is_open and heading.isVisible():
-                follow_in_tab_order(heading, body)
             heading.setIcon(style.icon("expanded" if is_open else "collapsed"))
 
         heading.clicked.connect(lambda: set_open(body.isHidden()))

@@ -37,7 +37,7 @@ class ScenarioBar(QWidget):
         model = document.scenario.declaration
         self.title = TitleField(document)
         self.preset = Choice(tr("scenario.preset"), [(model.text("preset", key), key) for key in presets(model.key)])
-        self.preset.setToolTip(tooltip(tr("scenario.preset_help")))
+        self.preset.help = tooltip(tr("scenario.preset_help"))
         self.preset.activated.connect(self._switch_preset)
         self.period = {
             parameter.key: NumberField(parameter, tr(f"scenario.{parameter.key}"), 4)

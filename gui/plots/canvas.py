@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from gui import style
 from gui.plots.axis import Axis
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
+from gui.widgets.column_widths import balanced_lines
 
 pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
 
@@ -24,9 +25,11 @@ class _Curve(pg.PlotCurveItem):
 
 class Canvas(pg.PlotWidget):
     def __init__(self) -> None:
+        # pyqtgraph resizes itself while it is being made.
+        self._axes: dict[str, Axis] = {}
         super().__init__(enableMenu=False)
         self.chart: Chart | None = None
-        self._axes: dict[str, Axis] = {}
+        self.axis_labels: dict[str, list[str]] = {}
         self._items: list[tuple[type, Any]] = []
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)
@@ -61,14 +64,10 @@ class Canvas(pg.PlotWidget):
     def _set_axes(self, x: Axis, y: Axis) -> None:
         for side, axis in (("bottom", x), ("left", y)):
             item, old = self.getAxis(side), self._axes.get(side)
-            if not old or old.label != axis.label:
-                item.setLabel(html.escape(axis.label) or None)
             if not old or old.ticks != axis.ticks:
                 item.setTicks([list(axis.ticks)])
             self._axes[side] = axis
-        metrics = self.fontMetrics()
-        widest = max((metrics.horizontalAdvance(text) for _, text in y.ticks), default=0)
-        self.getAxis("left").setWidth(widest + 14 + (metrics.height() if y.label else 0))
+        self._label_axes()
         self.setRange(xRange=(x.low, x.high), yRange=(y.low, y.high), padding=0)
         # Left to the next paint, these would each ask for one more.
         self.plotItem.layout.activate()
@@ -76,6 +75,27 @@ class Canvas(pg.PlotWidget):
         ends = [(place, height) for place, _ in x.ticks for height in (y.low, y.high)]
         ends += [(width, place) for place, _ in y.ticks if y.grid for width in (x.low, x.high)]
         self._grid.setData(*np.array(ends).reshape(-1, 2).T, connect="pairs", antialias=False)
+
+    def _label_axes(self) -> None:
+        """A label is centred on its axis, and takes more lines when it would reach past the canvas."""
+        metrics = self.fontMetrics()
+        ticks = max((metrics.horizontalAdvance(text) for _, text in self._axes["left"].ticks), default=0) + 14
+        rooms = {"left": self.height() - 2 * metrics.height(), "bottom": self.width() - ticks - 2 * metrics.height()}
+        for side, room in rooms.items():
+            text = self._axes[side].label
+            options = (balanced_lines(text, count) for count in (1, 2, 3))
+            lines = next((each for each in options if max(map(metrics.horizontalAdvance, each)) <= room), None)
+            lines = (lines or balanced_lines(text, 3)) if text else []
+            if lines != self.axis_labels.get(side):
+                self.axis_labels[side], axis = lines, self.getAxis(side)
+                axis.label.setTextWidth(max(map(metrics.horizontalAdvance, lines)) + 12 if len(lines) > 1 else -1)
+                axis.setLabel(f"<center>{'<br>'.join(map(html.escape, lines))}</center>" if lines else None)
+        self.getAxis("left").setWidth(ticks + metrics.height() * len(self.axis_labels["left"]))
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._axes:
+            self._label_axes()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point, box = self.mapToScene(event.position().toPoint()), self.plotItem.vb

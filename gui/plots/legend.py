@@ -30,6 +30,6 @@ class Legend(QWidget):
             swatch = label()
             swatch.setPixmap(style.line_icon(color, dash).pixmap(16))
             self._grid.addWidget(swatch, line, 2 * place)
-            self._grid.addWidget(label(name), line, 2 * place + 1)
+            self._grid.addWidget(label(name, wrap=True), line, 2 * place + 1)
             self._grid.setColumnStretch(2 * place + 1, 1)
         self.setVisible(bool(entries))

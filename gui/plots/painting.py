@@ -70,7 +70,9 @@ def _font(pixels: int = 13, bold: bool = False) -> QFont:
 
 
 def _text(painter: QPainter, area: QRectF, text: str, side: Align = Align.AlignHCenter, bold: bool = False) -> None:
-    font = _font(bold=bold)
+    """A long text is set smaller before any of it is left out."""
+    fonts = [_font(pixels, bold) for pixels in range(13, 8, -1)]
+    font = next((each for each in fonts if QFontMetricsF(each).horizontalAdvance(text) <= area.width()), fonts[-1])
     painter.setFont(font)
     painter.setPen(QColor(style.INK))
     fitted = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width())

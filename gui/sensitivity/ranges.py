@@ -3,7 +3,7 @@
 from typing import get_args
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.analysis.wording import value_text
 from core.declaration.parameter import Parameter
@@ -13,7 +13,18 @@ from core.scenario import edits
 from core.scenario.presets import presets
 from core.scenario.ranges import WITH_VALUE, Range, Shape
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row, scrolling, tooltip
+from gui.widgets.basics import (
+    Choice,
+    ProblemLabel,
+    WrappingCheckBox,
+    button,
+    column,
+    label,
+    panel,
+    row,
+    scrolling,
+    tooltip,
+)
 from gui.widgets.fields import NumberField, read_field
 
 
@@ -26,7 +37,7 @@ class RangeRow(QObject):
         self._by_mean = False
         self._shown: tuple[Range, bool, bool] | None = None
         self.name = str(document.scenario.declaration.text("parameter", parameter.key))
-        self.varied = QCheckBox(self.name)
+        self.varied = WrappingCheckBox(self.name)
         self.low = NumberField(parameter, f"{self.name}, {tr('range.minimum')}", 8)
         self.high = NumberField(parameter, self.name, 8)
         self.middle = NumberField(parameter, f"{self.name}, {tr('range.middle')}", 8)
@@ -40,9 +51,9 @@ class RangeRow(QObject):
         grid.addWidget(self.problem, line + 1, 0, 1, 6)
         self.varied.clicked.connect(self._apply)
         self.shape.activated.connect(self._apply)
-        self.middle.entered.connect(self._apply)
-        self.low.entered.connect(self._apply)
-        self.high.entered.connect(self._apply)
+        for field in (self.low, self.high, self.middle):
+            field.fill_column()
+            field.entered.connect(self._apply)
 
     def refresh(self, by_mean: bool, force: bool = False) -> None:
         scenario, key = self._document.scenario, self._parameter.key
@@ -108,7 +119,7 @@ class RangesEditor(QWidget):
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
         headings = (
-            label(tr("range.vary"), "heading"),
+            label(tr("range.vary"), "heading", wrap=True),
             label(tr("range.shape"), "heading"),
             label(tr("range.minimum"), "heading"),
             self._second_heading,

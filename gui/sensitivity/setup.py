@@ -29,17 +29,19 @@ class SetupPage(QWidget):
         self._listed: object = None
         self.ranges = RangesEditor(document)
         self.question = Choice(tr("setup.question"), [(tr(f"question.{key}"), key) for key in QUESTIONS])
-        self.swept = [Choice(tr(f"setup.swept_{axis}"), characters=14) for axis in "xy"]
-        self.strategy = Choice(tr("column.strategy"), characters=14)
+        self.swept = [Choice(tr(f"setup.swept_{axis}"), characters=22) for axis in "xy"]
+        self.strategy = Choice(tr("column.strategy"), characters=22)
         self.samples = NumberField(SAMPLES, tr("setup.samples"))
         self.seed = NumberField(SEED, tr("setup.seed"))
         self.seed.setToolTip(tooltip(tr("setup.seed_help")))
         self.year = NumberField(OUTPUT_YEAR, tr("setup.year"))
         self.outputs = QListWidget()
+        self.outputs.setWordWrap(True)
         self.outputs.setAccessibleName(tr("setup.outputs"))
         self.outputs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.problem = ProblemLabel()
         self._form = form = QFormLayout()
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._runs = label(role="muted")
         for widget in (self.strategy, *self.swept, self.samples, self.seed, self.year):
             form.addRow(label(widget.accessibleName()), widget)

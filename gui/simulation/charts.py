@@ -146,10 +146,7 @@ class _ChartMaker:
         baseline = self.simulation.strategies[0].series[plot.series.key]
         baseline = np.where(baseline > 0, baseline, np.nan)
         lines = [
-            # Rounded to what the solver can tell apart, so that equal curves are not drawn as noise.
-            strategy_line(
-                each, self.simulation.years, np.round(100 * result.series[plot.series.key] / baseline - 100, 3), bold
-            )
+            strategy_line(each, self.simulation.years, _denoised(result.series[plot.series.key] / baseline), bold)
             for each, result, bold in self._shown()
         ]
         return self._over_time(self._model.text("plot", plot.key), tr("axis.against_baseline"), lines, log=False)
@@ -201,6 +198,12 @@ class _ChartMaker:
         ]
         title = tr("plot.by_stage_in", year=year)
         return curves_chart(title, tr("axis.stage"), self._axis_label(Unit.PEOPLE), lines, self.view.log)
+
+
+def _denoised(ratio: Array) -> Array:
+    """In percent. A curve that stays within the solver's error of the baseline is the baseline."""
+    percent = 100 * ratio - 100
+    return percent if (np.abs(percent) >= 1e-3).any() else 0 * percent
 
 
 def _part_line(place: int, x: Array, y: Array, name: object) -> Line:

@@ -2,13 +2,13 @@
 
 import html
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 from typing import TypeVar
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QWheelEvent
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
     QComboBox,
     QFrame,
     QHBoxLayout,
@@ -17,7 +17,10 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QSlider,
+    QStyle,
+    QStyleOptionComboBox,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -108,13 +111,6 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def follow_in_tab_order(previous: QWidget, container: QWidget) -> None:
-    """Widgets made after the rest of the window would otherwise come last."""
-    inside = [each for each in container.findChildren(QWidget) if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
-    for first, second in pairwise([previous, *inside]):
-        QWidget.setTabOrder(first, second)
-
-
 def clear(layout: QLayout) -> None:
     while item := layout.takeAt(0):
         if widget := item.widget():
@@ -133,6 +129,29 @@ class ProblemLabel(QLabel):
     def say(self, problem: object = "") -> None:
         self.setText(str(problem))
         self.setVisible(bool(problem))
+
+
+class WrappingCheckBox(QCheckBox):
+    """Qt's own keeps its text on one line, and pushes its neighbours out of sight."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.setAccessibleName(text)
+        caption = label(text, wrap=True)
+        caption.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._box = row(caption)
+        self._box.setContentsMargins(self.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorWidth) + 7, 0, 0, 0)
+        self.setLayout(self._box)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
+
+    def sizeHint(self) -> QSize:
+        return self._box.sizeHint()
+
+    def minimumSizeHint(self) -> QSize:
+        return self._box.minimumSize()
+
+    def hitButton(self, position: QPoint) -> bool:
+        return self.rect().contains(position)
 
 
 class Slider(QSlider):
@@ -156,6 +175,7 @@ class Choice(QComboBox):
         if characters:
             self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             self.setMinimumContentsLength(characters)
+        self.help = ""
         self._options: list[tuple[str, object]] = []
         self.set_options(options)
 
@@ -173,6 +193,22 @@ class Choice(QComboBox):
     def choose(self, value: object) -> None:
         values = [each for _, each in self._options]
         self.setCurrentIndex(values.index(value) if value in values else 0)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, self.window().width()))
+        super().showPopup()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A text too long for the box ends in an ellipsis, and is whole in the tooltip and the list."""
+        option, box = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self).width() - 2
+        shown = self.fontMetrics().elidedText(self.currentText(), Qt.TextElideMode.ElideRight, room)
+        self.setToolTip(tooltip(self.currentText()) if shown != self.currentText() else self.help)
+        option.currentText = shown  # type: ignore[attr-defined]
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(box, option, painter, self)
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -1,14 +1,16 @@
 """Where a user types or ticks one parameter's value."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QSizePolicy
 
 from core.analysis.wording import number_text, value_text
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened
 from core.i18n import Message, number_style
 from core.numbers import AmbiguousNumber, NotANumber, parse_number
+
+LONGEST_NUMBER = 20
 
 
 class NumberField(QLineEdit):
@@ -22,9 +24,21 @@ class NumberField(QLineEdit):
         self._value: Value | None = None
         self.setAccessibleName(name)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * characters) + 12)
+        self._usual_width = self._width = self._width_of("0" * characters)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.textChanged.connect(self._fit_text)
         self.setAcceptDrops(False)
         self.editingFinished.connect(self._finish)
+
+    def fill_column(self) -> None:
+        """In a grid, be as wide as the widest field above or below."""
+        self.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self._width, super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
 
     def set_value(self, value: Value, force: bool = False) -> None:
         """Leaves what is being typed alone, unless the value is a new one."""
@@ -78,6 +92,15 @@ class NumberField(QLineEdit):
             self.entered.emit()
         else:
             super().keyPressEvent(event)
+
+    def _width_of(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text) + 12
+
+    def _fit_text(self, text: str) -> None:
+        """A number with its first digits out of sight would read as another."""
+        if (width := max(self._usual_width, self._width_of(text[:LONGEST_NUMBER]))) != self._width:
+            self._width = width
+            self.updateGeometry()
 
     def _finish(self) -> None:
         if self.isModified():

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QSize, Qt
@@ -15,7 +15,10 @@ from core.numbers import THIN_SPACE
 from core.reports.text import as_spreadsheet_text
 from gui import style
 from gui.widgets.basics import tooltip
+from gui.widgets.column_widths import Column, Widths, balanced_lines, share
 
+# Longer tables are measured on their first rows, and never wrap.
+MEASURED_ROWS = 200
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -51,7 +54,7 @@ def _for_spreadsheet(text: str) -> str:
 
 
 class TableView(QTableWidget):
-    """The first `text_columns` align left. Each column takes the width it needs and a share of the rest."""
+    """The first `text_columns` align left. Texts wrap before the table scrolls sideways."""
 
     def __init__(self, name: str, text_columns: int = 1, header_lines: int = 1, most_rows: int = 0) -> None:
         """With `most_rows` it is exactly as tall as its rows, and scrolls past that many."""
@@ -59,7 +62,8 @@ class TableView(QTableWidget):
         self.table = Table([], [])
         self._text_columns = text_columns
         self._header_lines, self._most_rows = header_lines, most_rows
-        self._needed: list[int] = []
+        self._columns: list[Column] = []
+        self._widths = Widths([])
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setAccessibleName(name)
         self.setWordWrap(False)
@@ -74,7 +78,6 @@ class TableView(QTableWidget):
         self.verticalHeader().setDefaultSectionSize(line + 5)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
-        header.setFixedHeight(header_lines * line + 8)
         header.setMinimumSectionSize(2 * line)
         copy = QAction(tr("table.copy"), self)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
@@ -91,9 +94,7 @@ class TableView(QTableWidget):
             self.setColumnCount(len(table.headers))
             self.setRowCount(len(table.rows))
             for position, heading in enumerate(table.headers):
-                header = self._filled(QTableWidgetItem(), position, heading)
-                header.setText("\n".join(self._heading_lines(header.text())))
-                self.setHorizontalHeaderItem(position, header)
+                self.setHorizontalHeaderItem(position, self._filled(QTableWidgetItem(), position, heading))
         for line, cells in enumerate(table.rows):
             for position, cell in enumerate(cells):
                 if not old.rows:
@@ -105,7 +106,7 @@ class TableView(QTableWidget):
 
     def _filled(self, item: QTableWidgetItem, position: int, content: str | Cell) -> QTableWidgetItem:
         cell = _cell(content)
-        item.setText(cell.text)
+        item.setText(self._breakable(position, cell.text))
         item.setToolTip(tooltip(cell.text, cell.hint))
         item.setData(Qt.ItemDataRole.DecorationRole, cell.icon)
         item.setData(Qt.ItemDataRole.BackgroundRole, cell.background and QBrush(cell.background))
@@ -117,40 +118,73 @@ class TableView(QTableWidget):
         self._share_width()
 
     def _longest(self) -> list[int]:
-        return [max(len(_cell(item).text) for item in items) for items in zip(*self.table.rows[:100], strict=True)]
+        columns = zip(*self.table.rows[:MEASURED_ROWS], strict=True)
+        return [max(len(_cell(item).text) for item in items) for items in columns]
 
     def _measure(self) -> None:
-        self._needed = [self._needed_width(position) for position in range(len(self.table.headers))]
+        self._columns = [self._measured(position) for position in range(len(self.table.headers))]
+        self._widths = Widths([])
         self.updateGeometry()
         self._share_width()
 
     def sizeHint(self) -> QSize:
-        return QSize(sum(self._needed) + 2 * self.frameWidth() + 4, super().sizeHint().height())
+        width = sum(max(each.heading, each.cells) for each in self._columns)
+        return QSize(width + 2 * self.frameWidth() + 4, super().sizeHint().height())
 
-    def _heading_lines(self, text: str) -> list[str]:
-        words = text.split(" ")
-        breaks = range(len(words)) if self._header_lines > 1 and len(text) > 12 else [0]
-        options = [[line for line in (" ".join(words[:at]), " ".join(words[at:])) if line] or [""] for at in breaks]
-        return min(options, key=lambda lines: max(map(len, lines)))
+    def _breakable(self, position: int, text: str) -> str:
+        """A number wraps only before its interval."""
+        if position < self._text_columns:
+            return text
+        return re.sub(r"\(\S*\d.*\)$", lambda found: found[0].replace(" ", "\xa0"), text)
 
-    def _needed_width(self, position: int) -> int:
-        advance, heading = self.fontMetrics().horizontalAdvance, _cell(self.table.headers[position])
-        wrapped = max(map(advance, self._heading_lines(heading.text)))
-        cells = [_cell(line[position]) for line in self.table.rows[:100]]
-        widths = [wrapped + 26 * bool(heading.icon), *(advance(cell.text) + 26 * bool(cell.icon) for cell in cells)]
-        return min(max(widths) + 12, 28 * self.fontMetrics().height())
+    def _heading_lines(self, position: int, folded: bool) -> list[str]:
+        text = _cell(self.table.headers[position]).text
+        return balanced_lines(text, self._header_lines + folded) if len(text) > 12 or folded else [text]
+
+    def _measured(self, position: int) -> Column:
+        metrics = self.fontMetrics()
+
+        def width(texts: Iterable[str], icon: object) -> int:
+            return max(map(metrics.horizontalAdvance, texts), default=0) + 12 + 26 * bool(icon)
+
+        heading, cells = _cell(self.table.headers[position]), self.table.rows[:MEASURED_ROWS]
+        texts = {self._breakable(position, _cell(line[position]).text) for line in cells}
+        icon = any(_cell(line[position]).icon for line in cells)
+        whole = width(texts, icon)
+        if len(self.table.rows) > MEASURED_ROWS:
+            whole = wrapped = min(whole, 28 * metrics.height())
+        else:
+            longest_word = width((word for text in texts for word in text.split(" ")), icon)
+            wrapped = max(longest_word, min(whole, 7 * metrics.height()) * (position < self._text_columns))
+        plain, folded = (width(self._heading_lines(position, each), heading.icon) for each in (False, True))
+        return Column(plain, folded, whole, wrapped)
 
     def _share_width(self) -> None:
-        spare = max(0, self.viewport().width() - sum(self._needed))
-        for position, needed in enumerate(self._needed):
-            self.horizontalHeader().resizeSection(position, needed + spare // len(self._needed))
-
+        if (shared := share(self._columns, self.viewport().width())) != self._widths:
+            self._widths = shared
+            self._lay_out(shared)
         if self._most_rows:
             self._fit_height()
 
+    def _lay_out(self, shared: Widths) -> None:
+        header, lines = self.horizontalHeader(), 1
+        for position, width in enumerate(shared.widths):
+            header.resizeSection(position, width)
+            heading = self._heading_lines(position, self._columns[position].heading > width)
+            lines = max(lines, len(heading))
+            if item := self.horizontalHeaderItem(position):
+                item.setText("\n".join(heading))
+        header.setFixedHeight(lines * self.fontMetrics().height() + 8)
+        if shared.wraps_cells or self.wordWrap():
+            self.setWordWrap(shared.wraps_cells)
+            for line in range(self.rowCount()):
+                needed = self.sizeHintForRow(line) + 2 if shared.wraps_cells else 0
+                self.setRowHeight(line, max(needed, self.verticalHeader().defaultSectionSize()))
+        self.updateGeometries()
+
     def _fit_height(self) -> None:
-        rows = min(self._most_rows, len(self.table.rows)) * self.verticalHeader().defaultSectionSize()
-        bar = self.horizontalScrollBar().sizeHint().height() if sum(self._needed) > self.viewport().width() else 0
+        rows = sum(map(self.rowHeight, range(min(self._most_rows, self.rowCount()))))
+        bar = self.horizontalScrollBar().sizeHint().height() * (sum(self._widths.widths) > self.viewport().width())
         height = rows + bar + self.horizontalHeader().height() + 2 * self.frameWidth()
         if height != self.maximumHeight():
             self.setFixedHeight(height)

@@ -1,66 +1,66 @@
+import os
 import re
+import shutil
+import subprocess
+import sys
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAccessible
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import (
-    QAbstractButton,
-    QAbstractItemView,
-    QComboBox,
-    QHeaderView,
-    QLabel,
-    QLineEdit,
-    QPushButton,
-    QSlider,
-    QTabWidget,
-    QWidget,
-)
 
+from build_spec.wine import screen
 from core import i18n
-from core.scenario.examples import example, example_keys
 from core.scenario.kinds import MODEL_KEYS
 from gui.shell.guide import TOPICS
+from tests.gui.screen_faults import faults_of, tab_faults
+from tests.gui.tour import tour
+from tests.helpers import ROOT
 
-
-def screens(parent):
-    """Shows every tab, and every tab within one."""
-    tabs = next((each for each in parent.findChildren(QTabWidget) if each.isVisible()), None)
-    tabs = parent if isinstance(parent, QTabWidget) else tabs
-    if tabs is None:
-        yield
-        return
-    for place in filter(tabs.isTabVisible, range(tabs.count())):
-        tabs.setCurrentIndex(place)
-        QTest.qWait(60)
-        yield from screens(tabs.widget(place))
-
-
-def faults_of(widget):
-    is_control = isinstance(widget, QAbstractButton | QLineEdit | QComboBox | QSlider | QAbstractItemView)
-    if is_control and widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(widget, QHeaderView):
-        name = QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
-        if not re.search(r"\w", widget.accessibleName() if isinstance(widget, QComboBox) else name):
-            yield f"unnamed {type(widget).__name__} in {type(widget.parent()).__name__}"
-    if isinstance(widget, QLabel | QAbstractButton):
-        if widget.text() in i18n.catalogue() or re.search(r"\{\w+\}|\bnan\b|\bNone\b", widget.text()):
-            yield f"raw: {widget.text()}"
-        is_one_line = isinstance(widget, QPushButton) or (isinstance(widget, QLabel) and not widget.wordWrap())
-        if is_one_line and widget.sizeHint().width() > widget.width():
-            yield f"cut off: {widget.text()}"
+# 1920×1080 at 150%, less the title bar and the task bar.
+SMALLEST = (1280, 650)
+DRAW_CONTROLS = """
+import sys
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QRadioButton
+from gui.application import _Application
+from gui.widgets.basics import panel, row
+application = _Application()
+panel(row(QCheckBox(), QRadioButton(), QLineEdit())).grab().save(sys.argv[1])
+"""
+DARK_KDE = """
+[General]
+ColorScheme=BreezeDark
+[Colors:Window]
+BackgroundNormal=42,46,50
+ForegroundNormal=252,252,252
+[Colors:Button]
+BackgroundNormal=49,54,59
+"""
 
 
 @pytest.mark.parametrize("language", ["es", "pt"])
 @pytest.mark.parametrize("model", MODEL_KEYS)
-def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(user, model, language):
+def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(user, model, language, tmp_path):
     user.window.set_language(language)
-    bench, faults = user.open(example(model, example_keys(model)[0])), set()
-    for _ in screens(bench):
-        faults |= {fault for each in bench.findChildren(QWidget) if each.isVisible() for fault in faults_of(each)}
-        # 1920×1080 at 150%, less the title bar and the task bar.
-        assert user.window.minimumSizeHint().width() <= 1280
-        assert user.window.minimumSizeHint().height() <= 650
-    assert sorted(faults) == []
+    user.window.resize(*SMALLEST)
+    QTest.qWait(20)
+    faults = dict.fromkeys(faults_of(user.window), "start")
+    for name, window in tour(user, model, tmp_path):
+        found = [*faults_of(window), *(tab_faults(window) if language == "es" else ())]
+        found += ["too large"] * (window.width() > SMALLEST[0] or window.height() > SMALLEST[1])
+        faults = dict.fromkeys(found, name) | faults
+    assert faults == {}
+
+
+@pytest.mark.skipif(not shutil.which("Xvfb"), reason="needs Xvfb")
+def test_a_dark_desktop_changes_nothing(tmp_path):
+    (tmp_path / "kdeglobals").write_text(DARK_KDE)
+    dark = {"XDG_CURRENT_DESKTOP": "KDE", "KDE_SESSION_VERSION": "5", "XDG_CONFIG_HOME": str(tmp_path)}
+    with screen() as display:
+        for name, theme in (("light", {}), ("dark", dark)):
+            environment = os.environ | theme | {"QT_QPA_PLATFORM": "xcb", "DISPLAY": display}
+            command = [sys.executable, "-c", DRAW_CONTROLS, tmp_path / f"{name}.png"]
+            subprocess.run(command, cwd=ROOT, env=environment, check=True)
+    assert (tmp_path / "dark.png").read_bytes() == (tmp_path / "light.png").read_bytes()
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)

@@ -1,13 +1,14 @@
 import pytest
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractButton
 
 from core import i18n
 from core.models import MODELS
 from core.scenario import edits
-from core.scenario.examples import example, example_keys
+from core.scenario.examples import example_keys, example_title
 from core.scenario.reading import new_scenario
 from gui.inputs.conversion_dialog import ConversionDialog
-from tests.gui.user import curves
+from gui.plots.canvas import Canvas
 
 COMPARTMENT_MODELS = ["treatment-delay", "care-cascade", "prep"]
 
@@ -35,12 +36,15 @@ def test_every_plot_page_and_analysis_of_a_model_draws(user, model, language):
 
 
 @pytest.mark.parametrize("model", COMPARTMENT_MODELS)
-def test_every_example_shows_a_plot(user, model):
+def test_every_example_shows_a_plot_from_the_start_page_with_no_further_click(user, model):
     for key in example_keys(model):
-        bench = user.open(example(model, key))
-        bench.show_tab("simulation")
-        user.until(lambda bench=bench: len(bench.simulation.plots.charts) == 2)
-        assert curves(bench)
+        user.window.show_start()
+        page = user.window.start_page
+        further = {each.text(): each for each in page.findChildren(QAction)}
+        user.click(page.examples[key]) if key in page.examples else further[example_title(key)].trigger()
+        assert user.settle().scenario.title == example_title(key)
+        views = user.window.workbench.findChildren(Canvas)
+        assert any(each.isVisible() and each.listDataItems() for each in views), key
 
 
 @pytest.mark.parametrize(("model", "corrected"), [("care-cascade", "mexico-corrected"), ("prep", "brazil-corrected")])

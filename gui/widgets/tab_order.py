@@ -1,0 +1,38 @@
+"""Tab follows the layout. Qt's own order is that of creation, and many widgets are made when first needed."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QRadioButton, QScrollArea, QSplitter, QTabBar, QTabWidget, QWidget
+
+
+def focus_neighbour(window: QWidget, forward: bool) -> bool:
+    """For a window's `focusNextPrevChild`."""
+    widgets = list(_in_layout_order(window))[:: 1 if forward else -1]
+    after = widgets.index(focused) + 1 if (focused := window.focusWidget()) in widgets else 0
+    if not (target := next(filter(_takes_tab, widgets[after:] + widgets[:after]), None)):
+        return False
+    target.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+    for area in reversed(widgets if forward else widgets[::-1]):
+        if isinstance(area, QScrollArea) and area.isAncestorOf(target):
+            area.ensureWidgetVisible(target)
+    return True
+
+
+def _in_layout_order(parent: QWidget) -> Iterator[QWidget]:
+    # Children stand in the order in which a layout took them, except in these two.
+    children = [each for each in parent.children() if isinstance(each, QWidget) and each.isVisible()]
+    if isinstance(parent, QTabWidget):
+        children.sort(key=lambda each: not isinstance(each, QTabBar))
+    elif isinstance(parent, QSplitter):
+        children.sort(key=lambda each: (each.x(), each.y()))
+    for child in children:
+        if not child.isWindow():
+            yield child
+            yield from _in_layout_order(child)
+
+
+def _takes_tab(widget: QWidget) -> bool:
+    # Arrow keys move between radio buttons.
+    is_passed_over = widget.focusProxy() or (isinstance(widget, QRadioButton) and not widget.isChecked())
+    return widget.isEnabled() and bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not is_passed_over

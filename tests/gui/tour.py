@@ -1,0 +1,120 @@
+"""Every screen of a model, each with results on it. Each step yields a name and the window to look at."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTabBar
+
+from core.analysis.fit_results import Fit
+from core.exchange.sheets import text_sheet
+from core.scenario import edits, storage
+from core.scenario.document import Scenario
+from core.scenario.examples import example, example_keys
+from core.scenario.inputs import Calibration, Observation
+from gui.data.import_dialog import TableImportDialog
+from gui.inputs.changes_dialog import ChangesDialog
+from gui.inputs.conversion_dialog import ConversionDialog
+from gui.network.forms import GenerateDialog, StartDialog
+from gui.network.import_dialog import ImportDialog
+from gui.plots.view import ChartGrid
+from gui.workers.latest import LatestJob
+
+METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
+
+
+def tour(user, model, folder: Path):
+    scenario = example(model, example_keys(model)[0])
+    storage.save(edits.remove_strategy(scenario, 1), folder / "b.horizonte")
+    prices = scenario.comparison.replace(prices=dict.fromkeys(scenario.priced_items, 1250), currency="USD")
+    bench = user.open(scenario.replace(comparison=prices))
+    user.answers.append(folder / "b.horizonte")
+    bench.show_tab("compare").files.choose.click()
+    if isinstance(scenario, Scenario):
+        _fill_with_results(user, bench)
+    else:
+        user.run_analysis()
+    yield from _pages(user.window)
+    if isinstance(scenario, Scenario):
+        yield from _other_methods(user, bench)
+        for key in scenario.declaration.parameters:
+            bench.parameters.reveal(key)
+        _await_quiet(user.window)
+        yield "every parameter", user.window
+    for make in _dialogs(user, folder):
+        dialog = make()
+        dialog.show()
+        _await_quiet(dialog)
+        yield type(dialog).__name__, dialog
+        dialog.reject()
+
+
+def _fill_with_results(user, bench):
+    scenario, model = user.scenario, user.scenario.declaration
+    series, key = model.series[0].key, next(iter(scenario.sensitivity.ranges))
+    curve = user.settle().strategies[0].series[series]
+    seen = tuple(Observation(series=series, year=scenario.start_year + at, value=curve[at]) for at in (2, 4, 6))
+    calibration = Calibration(ranges={key: edits.suggested_range(scenario, key)})
+    scenario = scenario.replace(observations=seen, calibration=calibration)
+    user.session.document.edit(edits.set_sensitivity(scenario, samples=30, method="prcc", over_time=True))
+    user.run_analysis()
+    bench.show_tab("compare").intervals.click()
+    fit = bench.show_tab("data").fit
+    fit.run.click()
+    user.until(lambda: isinstance(fit.trial, Fit))
+
+
+def _other_methods(user, bench):
+    for method in METHODS:
+        swept = tuple(user.scenario.sensitivity.ranges)[:2] if method == "sweep" else ()
+        first = user.scenario.strategies[0].name
+        user.session.document.edit(
+            edits.set_sensitivity(user.scenario, method=method, samples=8, strategy=first, swept=swept)
+        )
+        user.run_analysis()
+        tab = bench.show_tab("sensitivity")
+        for page in (tab.setup, tab.pages["answer"], tab.pages["settings"]):
+            tab.show_page(page)
+            _await_quiet(user.window)
+            yield f"{method} {getattr(page, 'key', 'setup')}", user.window
+
+
+def _dialogs(user, folder):
+    window, document = user.window, user.session.document
+    if not isinstance(user.scenario, Scenario):
+        (folder / "pairs.csv").write_text("1;2\n2;3\n")
+        yield partial(ImportDialog, window, document, folder / "pairs.csv")
+        yield from (partial(kind, window, document) for kind in (GenerateDialog, StartDialog))
+        return
+
+    def changes():
+        dialog = ChangesDialog(window, document)
+        dialog.add_change()
+        return dialog
+
+    yield changes
+    yield partial(TableImportDialog, window, document, "a.csv", lambda: [text_sheet("País;2016;2018\nPerú;1;2")])
+    for conversion in user.scenario.declaration.conversions:
+        yield partial(ConversionDialog, window, document, conversion, None)
+
+
+def _pages(window, above=()):
+    """Every tab, and every tab within one."""
+    _await_quiet(window)
+    bars = [each for each in window.findChildren(QTabBar) if each.isVisible() and each not in above]
+    if not (bar := min(bars, key=lambda each: each.mapTo(window, QPoint()).y(), default=None)):
+        yield " ".join(each.tabText(each.currentIndex()) for each in above), window
+        return
+    for place in filter(bar.isTabVisible, range(bar.count())):
+        bar.setCurrentIndex(place)
+        yield from _pages(window, (*above, bar))
+
+
+def _await_quiet(window):
+    QTest.qWait(20)
+    while any(job.is_busy for job in window.findChildren(LatestJob)) or not all(
+        grid.is_drawn for grid in window.findChildren(ChartGrid)
+    ):
+        QTest.qWait(10)
+    QTest.qWait(20)
