@@ -37,7 +37,7 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
         [np.trapezoid(each.series[key][span]) / (last - first) for key in model.trade_off]
         for each in simulation.strategies
     ]
-    notes, runs = [note.message for note in simulation.notes()], 0
+    notes, runs = [note.message for note in simulation.notes() if not note.on_figures], 0
     intervals: dict[str, Array] = {}
     if with_intervals and scenario.sensitivity.ranges:
         runs = min(scenario.sensitivity.samples, MOST_SAMPLES)

@@ -1,7 +1,7 @@
 """Strategies set against the baseline, in outcomes and in money. Importing this loads no solver."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.i18n import Message, in_current_language, number_style, tr
 from core.numbers import UNDEFINED
-from core.scenario.costs import PROGRAMME
+from core.scenario.costs import PROGRAMME, Comparison, OwnCosts
 from core.scenario.kinds import AnyScenario
 
 
@@ -52,6 +52,16 @@ def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]
     return [standings.get(point) or Standing("extended" if point in undominated else "dominated") for point in points]
 
 
+def _without_money(scenario: AnyScenario) -> AnyScenario:
+    period = Comparison(first_year=scenario.comparison.first_year, last_year=scenario.comparison.last_year)
+    strategies = tuple(each.replace(costs=OwnCosts()) for each in scenario.strategies)
+    return scenario.replace(comparison=period, strategies=strategies)
+
+
+def _amount(money: float) -> str:
+    return number_style().rounded(money) if abs(money) < 100 else number_style().fixed(money, 0)
+
+
 @dataclass(frozen=True, eq=False)
 class Compared:
     """Arrays are strategy by calendar year of the period. A network has one column, and no years."""
@@ -86,6 +96,18 @@ class Compared:
             any(each.costs.prices.values()) for each in self.scenario.strategies
         )
 
+    @property
+    def every_note(self) -> list[Message]:
+        """For a report, which also shows the summary figures."""
+        notes = self.simulation.notes() if isinstance(self.simulation, Simulation) else []
+        return [*self.notes, *(note.message for note in notes if note.on_figures)]
+
+    def repriced(self, scenario: AnyScenario) -> "Compared | None":
+        """The comparison of a scenario that differs from this one in money alone; None for any other."""
+        if _without_money(scenario) != _without_money(self.scenario):
+            return None
+        return replace(self, simulation=replace(self.simulation, scenario=scenario))  # type: ignore[arg-type]
+
     def averted(self, key: str) -> tuple[Array, Array]:
         """In people, and as a share of the baseline's."""
         totals = self.burdens[key].sum(axis=1)
@@ -99,8 +121,7 @@ class Compared:
         """Not discounted."""
         shared, budget = self.scenario.comparison.prices, np.zeros_like(self.burdens[self.effect])
         for position, strategy in enumerate(self.scenario.strategies):
-            own = strategy.costs
-            start = own.from_year or min((change.year for change in strategy.changes), default=0)
+            own, start = strategy.costs, strategy.own_prices_from or 0
             applies = np.clip(self.years + 1 - start, 0, 1) if len(self.years) else 1.0
             for key, amounts in {**self.used, PROGRAMME: np.ones_like(budget)}.items():
                 usual = shared.get(key, 0.0)
@@ -126,12 +147,12 @@ class Compared:
         return frontier(self.value_for_money["extra"].tolist(), self.value_for_money["averted"].tolist())
 
     def money(self, amount: float) -> str:
-        text = number_style().rounded(amount) if abs(amount) < 100 else number_style().fixed(amount, 0)
-        return f"{text} {self.scenario.comparison.currency}".strip() if np.isfinite(amount) else UNDEFINED
+        return f"{_amount(amount)} {self.scenario.comparison.currency}".strip() if np.isfinite(amount) else UNDEFINED
 
-    def outcome_table(self) -> tuple[list[str], list[list[str]]]:
+    def outcome_table(self, only: str | None = None) -> tuple[list[str], list[list[str]]]:
         headers, rows = [tr("column.strategy")], [[name] for name in self.names]
-        for key, cases in self.burdens.items():
+        for key in [only] if only else self.burdens:
+            cases = self.burdens[key]
             headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
             for position, (row, averted, share) in enumerate(zip(rows, *self.averted(key), strict=True)):
                 cells = [quantity(averted, Unit.PEOPLE), number_style().percent(share, 2 if abs(share) < 0.1 else 3)]
@@ -146,14 +167,13 @@ class Compared:
     def cost_table(self) -> tuple[list[str], list[list[str]]]:
         money, rows = self.value_for_money, []
         for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
-            each = tr("cost.saves") if money["each"][position] < 0 else self.money(money["each"][position])
-            against = [self.money(money["extra"][position]), each] if position else ["", ""]
-            totals = [self.money(self.budget[position].sum()), self.money(money["cost"][position])]
-            rows.append([name, *totals, *against, tr(f"cost.{standing.status}"), self.money(standing.incremental)])
-        return [
-            tr("column.strategy"),
-            *(tr(f"cost.column.{key}") for key in ("total", "discounted", "extra", "each", "standing", "next")),
-        ], rows
+            each = tr("cost.saves") if money["each"][position] < 0 else _amount(money["each"][position])
+            against = [_amount(money["extra"][position]), each] if position else ["", ""]
+            totals = [_amount(self.budget[position].sum()), _amount(money["cost"][position])]
+            rows.append([name, *totals, *against, tr(f"cost.{standing.status}"), _amount(standing.incremental)])
+        unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
+        keys = ("total", "discounted", "extra", "each", "standing", "next")
+        return [tr("column.strategy"), *(tr(f"cost.column.{key}") + unit * (key != "standing") for key in keys)], rows
 
     def sentences(self) -> list[str]:
         names, (averted, shares) = self.names, self.averted(self.effect)

@@ -1,7 +1,7 @@
 """What a simulation returns. Importing this loads no solver."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,6 +53,6 @@ class Simulation:
         return [
             note
             if len(names) == len(positions)
-            else Note(Message("note.for_strategies", names=tuple(names), note=note.message), note.preset)
+            else replace(note, message=Message("note.for_strategies", names=tuple(names), note=note.message))
             for note, names in concerned.items()
         ]

@@ -69,7 +69,7 @@ def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, ext
 def _notes_on_changes(scenario: Scenario, strategy: Strategy) -> Iterator[Note]:
     years = [change.year for change in strategy.changes]
     if any(change.year + change.ramp_years > scenario.start_year for change in strategy.changes):
-        yield Note(Message("note.starting_values", year=scenario.start_year))
+        yield Note(Message("note.starting_values", year=scenario.start_year), on_figures=True)
     if any(year < scenario.start_year for year in years):
         yield Note(Message("note.change_before_start", year=scenario.start_year))
     if any(year >= scenario.end_year for year in years):

@@ -128,3 +128,5 @@ class Note:
     message: Message
     # A preset that avoids the problem, offered with the note.
     preset: str | None = None
+    # It explains the summary figures, so a comparison of cases and costs can do without it.
+    on_figures: bool = False

@@ -19,7 +19,7 @@ def exported(
     if ending == ".xml":
         return write_sbml(scenario, strategy)
     if ending == ".xlsx":
-        return write_workbook(all_sheets(compare(scenario, scenario.view.bands, cancellation)))
+        return write_workbook(all_sheets(compare(scenario, True, cancellation)))
     simulation = (
         simulate(scenario, cancellation) if isinstance(scenario, Scenario) else simulate_network(scenario, cancellation)
     )

@@ -69,7 +69,7 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
         compared.method(),
         f"Horizonte {VERSION}",
     ]
-    notes = [tr("note.prefix", note=note) for note in compared.notes]
+    notes = [tr("note.prefix", note=note) for note in compared.every_note]
     yield NumberSheet(
         tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
     )
@@ -147,10 +147,9 @@ def _comparison(compared: Compared) -> NumberSheet:
             f"{name}: {tr('compare.averted')}": averted.tolist(),
             f"{name}: {tr('compare.averted_share')}": (100 * share).tolist(),
         }
-        for side, end in enumerate(("low", "high") if key in compared.intervals else ()):
-            columns[f"{name}: {tr('compare.averted')}, {tr(f'data.{end}').lower()}"] = compared.intervals[key][
-                :, 0, side
-            ].tolist()
+        for place, (what, factor) in enumerate((("averted", 1), ("averted_share", 100)) * (key in compared.intervals)):
+            for end, ends in zip(("low", "high"), factor * compared.intervals[key][:, place].T, strict=True):
+                columns[f"{name}: {tr(f'compare.{what}')}, {tr(f'data.{end}').lower()}"] = ends.tolist()
     if isinstance(simulation, Simulation):
         model = simulation.scenario.declaration
         for figure in model.summary:
@@ -168,10 +167,10 @@ def _costs(compared: Compared) -> Iterator[NumberSheet]:
     money, currency = compared.value_for_money, compared.scenario.comparison.currency
     numbers = np.column_stack([compared.budget.sum(axis=1), money["cost"], money["extra"], money["each"]]).tolist()
     rows = [
-        [name, *row, tr(f"cost.{each.status}"), each.incremental, currency]
+        [name, *row, tr(f"cost.{each.status}"), each.incremental]
         for name, row, each in zip(compared.names, numbers, compared.standings, strict=True)
     ]
-    yield NumberSheet(tr("compare.costs_page"), [*compared.cost_table()[0], tr("cost.currency")], rows)
+    yield NumberSheet(tr("compare.costs_page"), compared.cost_table()[0], rows)
     if len(compared.years):
         yearly = [
             [name, int(year), amount]

@@ -33,6 +33,11 @@ class Strategy(Record):
     shown: Flag = True
     costs: OwnCosts = OwnCosts()
 
+    @property
+    def own_prices_from(self) -> float | None:
+        """None means from the start."""
+        return self.costs.from_year or min((change.year for change in self.changes), default=None)
+
     def computes_like(self, other: "Strategy") -> bool:
         return (self.parameters, self.changes) == (other.parameters, other.changes)
 

@@ -1,4 +1,4 @@
-"""The figures of a comparison."""
+"""The figures of a comparison. On screen, the table above them is their legend."""
 
 from dataclasses import replace
 
@@ -43,7 +43,7 @@ def cost_charts(compared: Compared) -> list[Chart]:
             strategy_line(each, compared.years, row / scale)
             for each, row in zip(compared.scenario.strategies, compared.budget, strict=True)
         ]
-        charts.append(replace(curves_chart(tr("cost.budget"), tr("column.year"), unit, lines), own_legend=True))
+        charts.append(curves_chart(tr("cost.budget"), tr("column.year"), unit, lines))
     points = np.array([money["averted"], money["extra"] / scale])
     efficient = points[:, [each.status == "frontier" for each in compared.standings]]
     line = Line(*efficient[:, efficient[0].argsort()], color=style.MUTED, width=1.2)  # type: ignore[misc]
@@ -110,12 +110,4 @@ def _points(compared: Compared, title: str, labels: list[str], points: Array) ->
             *((f"{name}: {text}", "") for name, text in zip(labels, rows[nearest][1:], strict=True)),
         ]
 
-    return Chart(
-        title,
-        x_axis,
-        y_axis,
-        tuple(marks),
-        lambda: Table([tr("column.strategy"), *labels], rows),
-        hover,
-        own_legend=True,
-    )
+    return Chart(title, x_axis, y_axis, tuple(marks), lambda: Table([tr("column.strategy"), *labels], rows), hover)

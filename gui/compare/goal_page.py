@@ -1,55 +1,34 @@
 """Goal seek."""
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from typing import Any
 
-from core.analysis.goal_seek import Goal, Solution, solve_goal
-from core.declaration.parameter import Parameter, Unit
+from PySide6.QtWidgets import QWidget
+
+from core.analysis.goal_seek import Solution
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
-from core.scenario.outputs import Output
-from core.scenario.validation import OUTPUT_YEAR
-from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, row
-from gui.widgets.fields import NumberField, read_field
+from gui.compare.goal_forms import NetworkGoalForm, ParameterGoalForm
+from gui.document import BaseDocument, Document, NetworkDocument
+from gui.widgets.basics import ProblemLabel, button, column, label, row
 from gui.workers.latest import LatestJob
 
 
 class GoalPage(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document | NetworkDocument) -> None:
         super().__init__()
-        self._document, self._model = document, document.scenario.declaration
-        model, scenario = self._model, document.scenario
+        self._document: BaseDocument[Any] = document
         self.solution: Solution | None = None
-        changeable = [key for key, each in model.parameters.items() if each.is_continuous and not each.at_start_only]
-        self.parameter = Choice(tr("goal.parameter"), [(model.text("parameter", key), key) for key in changeable])
-        figures = [
-            (model.text("summary", key), key)
-            for key, each in model.summary_by_key.items()
-            if each.unit is not Unit.CALENDAR_YEAR
-        ]
-        series = [(tr("goal.in_a_year", series=model.text("series", key)), f"{key}@") for key in model.series_by_key]
-        self.output = Choice(tr("goal.output"), [*figures, *series])
-        self.output.choose(model.threshold)
-        self.from_year, self.year = (
-            NumberField(OUTPUT_YEAR, tr("goal.from_year")),
-            NumberField(OUTPUT_YEAR, tr("goal.year")),
-        )
-        self.from_year.set_value(scenario.start_year)
-        self.year.set_value(scenario.end_year - 1)
-        self.kind = Choice(tr("goal.kind"), [(tr("goal.to_value"), False), (tr("goal.by_percent"), True)])
-        self.amount = NumberField(Parameter("amount", "", Unit.NUMBER, 0, 1e12), tr("goal.amount"))
-        self.amount.set_value(1)
-        self._form, self._about = QFormLayout(), label(wrap=True)
-        for widget in (self.parameter, self.from_year, self.output, self.year, self.kind, self.amount):
-            self._form.addRow(label(widget.accessibleName()), widget)
-            (widget.activated if isinstance(widget, Choice) else widget.textEdited).connect(self._forget)
+        self.form = ParameterGoalForm(document) if isinstance(document, Document) else NetworkGoalForm(document)
+        self.form.edited.connect(self._forget)
+        self._about = label(wrap=True)
+        self._about_key = "goal.about" if isinstance(document, Document) else "goal.network.about"
         self.answer, self.problem = label(role="section", wrap=True), ProblemLabel()
         self.seek, self.add = button(tr("goal.seek"), self._seek, "primary"), button(tr("goal.add"), self._add)
         self.setLayout(
             column(
                 self._about,
-                self._form,
+                self.form,
                 row(self.seek, self.add, None),
                 self.problem,
                 self.answer,
@@ -68,28 +47,17 @@ class GoalPage(QWidget):
     def _forget(self) -> None:
         self._job.cancel()
         self._take(None)
-        self._about.setText(tr("goal.about", name=in_current_language(self._document.strategy.name)))
-        self._form.setRowVisible(self.year, self.output.currentData().endswith("@"))
+        self._about.setText(tr(self._about_key, name=in_current_language(self._document.strategy.name)))
 
     def _seek(self) -> None:
-        scenario, key, is_reduction = self._document.scenario, self.output.currentData(), self.kind.currentData()
         self._forget()
         try:
-            output = Output(key[:-1], int(read_field(self.year))) if key.endswith("@") else Output(key)
-            wanted = read_field(self.amount) / (100 if is_reduction else output.unit(self._model).screen_factor)
-            goal = Goal(
-                self._document.strategy,
-                self.parameter.currentData(),
-                int(read_field(self.from_year)),
-                output,
-                wanted,
-                is_reduction,
-            )
+            search = self.form.search()
         except InputError as error:
             self.problem.say(error)
             return
         self.answer.setText(tr("simulation.working"))
-        self._job.submit(lambda cancellation, _: solve_goal(scenario, goal, cancellation))
+        self._job.submit(lambda cancellation, _: search(cancellation))
 
     def _take(self, solution: Solution | None) -> None:
         self.solution = solution

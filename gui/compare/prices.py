@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.errors import InputError
-from core.i18n import in_current_language, tr
+from core.i18n import in_current_language, number_style, tr
 from core.scenario import edits
 from core.scenario.costs import DISCOUNT_RATE, PRICE, PROGRAMME, OwnCosts
 from core.scenario.document import Scenario
@@ -21,41 +22,40 @@ class PricesForm(QWidget):
         self._document = document
         self._shown: object = None
         has_years = isinstance(document.scenario, Scenario)
-        grid, self._own_heading = QGridLayout(), label(role="heading")
-        grid.setVerticalSpacing(2)
-        grid.setHorizontalSpacing(18)
-        grid.addWidget(label(tr("scope.all"), "heading"), 0, 1)
-        grid.addWidget(self._own_heading, 0, 2)
-        grid.setColumnStretch(3, 1)
-        self.prices = {}
-        for line, key in enumerate((*document.scenario.priced_items, PROGRAMME), 1):
-            name = tr(f"price.{key}" if has_years or key != PROGRAMME else "price.programme_once")
-            self.prices[key] = (NumberField(PRICE, name, 12), NumberField(PRICE, f"{name}, {tr('parameter.own')}", 12))
-            for place, widget in enumerate((label(name), *self.prices[key])):
-                grid.addWidget(widget, line, place)
         self.currency = QLineEdit(maxLength=12)
         self.currency.setAccessibleName(tr("cost.currency"))
         self.currency.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 10))
-        self.discount, self.from_year = (
-            NumberField(DISCOUNT_RATE, tr("cost.discount"), 4),
-            NumberField(OUTPUT_YEAR, tr("cost.from_year"), 5),
-        )
+        self.discount = NumberField(DISCOUNT_RATE, tr("cost.discount"), 4)
+        self.from_year = NumberField(OUTPUT_YEAR, tr("cost.from_year"), 5)
+        self.prices = {}
+        for key in (*document.scenario.priced_items, PROGRAMME):
+            name = tr(f"price.{key}" if has_years or key != PROGRAMME else "price.programme_once")
+            self.prices[key] = (NumberField(PRICE, name, 9), NumberField(PRICE, f"{name}, {tr('parameter.own')}", 9))
+        self._own_heading, self.problem = label(role="heading", wrap=True), ProblemLabel()
         general = [self.currency, *[self.discount, self.from_year] * has_years]
-        self.problem = ProblemLabel()
-        self.setLayout(
-            column(
-                row(*(item for each in general for item in (label(each.accessibleName()), each)), None),
-                grid,
-                self.problem,
-                spacing=3,
-            )
-        )
+        settings = row(*(item for each in general for item in (label(each.accessibleName()), each)), None)
+        self.setLayout(column(settings, self._price_grid(), self.problem, spacing=3))
         for field in (self.discount, self.from_year, *(each for pair in self.prices.values() for each in pair)):
             field.entered.connect(self._apply)
         self.currency.editingFinished.connect(self._apply)
         document.changed.connect(self._refresh)
         document.selection_changed.connect(self._refresh)
         self._refresh()
+
+    def _price_grid(self) -> QGridLayout:
+        """Items across, which leaves the height to the results."""
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        for place, (shared, _) in enumerate(self.prices.values(), 1):
+            grid.addWidget(label(shared.accessibleName(), wrap=True), 0, place, Qt.AlignmentFlag.AlignBottom)
+        for side, heading in enumerate((label(tr("scope.all"), "heading", wrap=True), self._own_heading)):
+            grid.addWidget(heading, side + 1, 0)
+            for place, pair in enumerate(self.prices.values(), 1):
+                pair[side].fill_column()
+                grid.addWidget(pair[side], side + 1, place)
+        for place in range(6):
+            grid.setColumnStretch(place, 2 if place else 3)
+        return grid
 
     def _apply(self) -> None:
         document = self._document
@@ -86,9 +86,8 @@ class PricesForm(QWidget):
         self.currency.setText(comparison.currency)
         self.discount.set_value(comparison.discount_rate, force=True)
         self.from_year.set_optional(strategy.costs.from_year)
-        self.from_year.setPlaceholderText(
-            f"{min(each.year for each in strategy.changes):.0f}" if strategy.changes else ""
-        )
+        start = strategy.replace(costs=OwnCosts()).own_prices_from
+        self.from_year.setPlaceholderText(number_style().rounded(start, 6) if start else "")
         for key, (shared, own) in self.prices.items():
             shared.set_optional(comparison.prices.get(key))
             own.set_optional(strategy.costs.prices.get(key))

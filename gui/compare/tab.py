@@ -18,7 +18,7 @@ from gui.compare.prices import PricesForm
 from gui.plots.chart import Chart
 from gui.plots.view import ChartGrid
 from gui.session import AnySession, Session
-from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrolling
+from gui.widgets.basics import Choice, ProblemLabel, column, label, panel, row, scrolling
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.live_label import LiveLabel
 from gui.widgets.notes import Notice, Notices
@@ -66,6 +66,10 @@ class CompareTab(QTabWidget):
         self.setDocumentMode(True)
         self._session, self._document = session, session.document
         self.compared: Compared | None = None
+        # With intervals there is room for one outcome at a time.
+        self.burden = Choice(tr("compare.tabulated"))
+        self._burden_row = panel(row(label(self.burden.accessibleName()), self.burden))
+        self._burden_row.hide()
         self.period = [NumberField(OUTPUT_YEAR, tr(f"compare.{key}"), 5) for key in ("from", "to")]
         self.intervals, self.problem = QCheckBox(tr("bands.switch")), ProblemLabel()
         self.outcomes, self.costs, self.prices = (
@@ -74,15 +78,13 @@ class CompareTab(QTabWidget):
             PricesForm(self._document),
         )
         self.files = FilesPage(self._document)
-        controls = panel(
-            row(*(item for each in self.period for item in (label(each.accessibleName()), each)), self.intervals, None)
-        )
+        period = (item for each in self.period for item in (label(each.accessibleName()), each))
+        controls = panel(row(*period, self.intervals, None, self._burden_row))
         self.addTab(panel(column(controls, self.problem, (self.outcomes, 1), margin=6)), tr("compare.outcomes_page"))
         self.addTab(panel(column(self.prices, (self.costs, 1), margin=6)), tr("compare.costs_page"))
         controls.setVisible(isinstance(session, Session))
-        if isinstance(session, Session):
-            self.goal = GoalPage(session.document)
-            self.addTab(self.goal, tr("compare.goal_page"))
+        self.goal = GoalPage(session.document)
+        self.addTab(self.goal, tr("compare.goal_page"))
         self.addTab(self.files, tr("compare.files_page"))
         self._job = LatestJob(self)
         self._job.finished.connect(self._show_result)
@@ -91,7 +93,8 @@ class CompareTab(QTabWidget):
         for field in self.period:
             field.entered.connect(self._set_period)
         self.intervals.clicked.connect(self._start)
-        self._document.changed.connect(self._start)
+        self.burden.activated.connect(self._follow_document)
+        self._document.changed.connect(self._follow_document)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.intervals.setChecked(self._session.view.bands or self.intervals.isChecked())
@@ -115,6 +118,12 @@ class CompareTab(QTabWidget):
                 scenario.replace(comparison=scenario.comparison.replace(first_year=first, last_year=last))
             )
 
+    def _follow_document(self) -> None:
+        if self.isVisible() and self.compared and (same := self.compared.repriced(self._document.scenario)):
+            self._show_result(same)
+        else:
+            self._start()
+
     def _start(self) -> None:
         self._job.cancel()
         self.compared = None
@@ -137,7 +146,10 @@ class CompareTab(QTabWidget):
 
     def _show_result(self, compared: Compared) -> None:
         self.compared, sentences = compared, " ".join(compared.sentences())
-        self.outcomes.show_result(compared, f"{sentences} {compared.method()}", compared.outcome_table())
+        self.burden.set_options([(tr(f"burden.{key}"), key) for key in compared.burdens])
+        self._burden_row.setVisible(bool(compared.intervals))
+        table = compared.outcome_table(self.burden.currentData() if compared.intervals else None)
+        self.outcomes.show_result(compared, f"{sentences} {compared.method()}", table)
         priced = compared.has_prices
         self.costs.show_result(
             compared,

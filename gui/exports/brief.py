@@ -46,7 +46,7 @@ def write_brief(compared: Compared) -> bytes:
     ]
     pages.bullets([" ".join(compared.sentences())] * (len(names) > 1) + told)
     pages.heading(tr("brief.cautions"))
-    pages.bullets([tr("brief.not_forecast"), *compared.notes])
+    pages.bullets([tr("brief.not_forecast"), *compared.every_note])
     if isinstance(simulation, Simulation):
         _add_projection(pages, simulation, selected)
     else:
@@ -57,9 +57,8 @@ def write_brief(compared: Compared) -> bytes:
     if len(names) > 1:
         pages.heading(tr("report.comparison"))
         pages.paragraph(compared.method())
-        headers, rows = compared.outcome_table()
-        for first in range(1, len(headers), 3):
-            pages.table([headers[0], *headers[first : first + 3]], [[row[0], *row[first : first + 3]] for row in rows])
+        for key in compared.burdens:
+            pages.table(*compared.outcome_table(key))
         pages.figure(outcome_charts(compared))
     if compared.has_prices:
         _add_costs(pages, compared)
@@ -92,10 +91,10 @@ def _add_costs(pages: Pages, compared: Compared) -> None:
     pages.paragraph(" ".join([compared.cost_method()] + [tr("brief.prices", rate=rate)] * bool(len(compared.years))))
     pages.table(*compared.cost_table())
     pages.figure(cost_charts(compared))
-    lists = [
-        (tr("scope.all"), scenario.comparison.prices),
-        *zip(compared.names, (each.costs.prices for each in scenario.strategies), strict=True),
-    ]
+    lists = [(tr("scope.all"), scenario.comparison.prices)]
+    for name, strategy in zip(compared.names, scenario.strategies, strict=True):
+        year = strategy.own_prices_from if len(compared.years) else None
+        lists.append((tr("brief.price_from", name=name, year=f"{year:g}") if year else name, strategy.costs.prices))
     rows = [
         [whom, tr(f"price.{key}"), compared.money(price)] for whom, prices in lists for key, price in prices.items()
     ]

@@ -8,6 +8,7 @@ import pytest
 from core import i18n
 from core.analysis.comparison import compare
 from core.scenario import edits, storage
+from core.scenario.costs import OwnCosts
 from core.scenario.examples import example, example_keys
 from core.scenario.kinds import MODEL_KEYS
 from gui.compare.charts import outcome_charts
@@ -41,11 +42,38 @@ def test_prices_give_a_budget_and_a_frontier(user):
 
 def test_a_goal_becomes_a_strategy_with_one_click(user, bench):
     page = bench.show_tab("compare").goal
-    pick(page.parameter, "beta")
+    pick(page.form.parameter, "beta")
     user.click(page.seek)
     user.until(lambda: page.solution)
     user.click(page.add)
     assert user.settle().strategies[5].summary["rc"] == pytest.approx(1)
+
+
+def test_a_network_goal_becomes_a_strategy_and_a_cut_past_100_percent_is_refused(user):
+    page = user.open(example("network", "network_whom")).show_tab("compare").goal
+    user.type(page.form.amount, "120")
+    user.click(page.seek)
+    assert "100 %" in page.problem.text()
+    user.type(page.form.amount, "100")
+    user.click(page.seek)
+    user.until(lambda: page.solution)
+    user.click(page.add)
+    assert user.settle().strategies[-1].figures["new_infections"] == 0
+
+
+def test_with_intervals_the_table_shows_the_chosen_outcome(user):
+    tab = user.open(ecuador(sensitivity={"samples": 20})).show_tab("compare")
+    user.click(tab.intervals)
+    user.until(lambda: tab.compared)
+    pick(tab.burden, "resistant")
+    table = tab.outcomes.table.table
+    assert (table.headers[1], " to " in table.rows[1][2].text) == (i18n.tr("burden.resistant"), True)
+
+
+def test_the_brief_says_when_a_strategys_own_prices_start(user, tmp_path):
+    user.open(edits.update_strategy(example("prep", "prep_switch"), 1, costs=OwnCosts(prices={"prep": 1500})))
+    user.menu("pdf", tmp_path / "brief")
+    assert f"{user.scenario.strategies[1].name}, from 2024" in text_of(tmp_path / "brief.pdf")
 
 
 def test_another_file_is_set_beside_this_one(user, bench, tmp_path):
@@ -67,7 +95,12 @@ def test_the_brief_tells_the_findings_and_every_note_in_plain_text(user, model, 
     user.until(lambda: tab.compared)
     user.menu("pdf", tmp_path / "brief")
     text = text_of(tmp_path / "brief.pdf")
-    expected = [MARKUP, i18n.tr("brief.assumptions"), "Horizonte 0.", *(str(note)[:30] for note in tab.compared.notes)]
+    expected = [
+        MARKUP,
+        i18n.tr("brief.assumptions"),
+        "Horizonte 0.",
+        *(str(note)[:30] for note in tab.compared.every_note),
+    ]
     assert [each for each in expected if " ".join(each.split()) not in text] == []
 
 

@@ -66,7 +66,7 @@ def _plausibility(_values: Values, series: Mapping[str, Array]) -> Iterator[Note
     if growth > max(2.0, math.exp(0.1 * (len(susceptible) - 1))) or growth > 20:
         yield Note(Message("care-cascade.note.growth", times=math.floor(growth)), preset="mexico-corrected")
     yield from on_prevalence(series)
-    yield Note(Message("care-cascade.note.monthly_sum"))
+    yield Note(Message("care-cascade.note.monthly_sum"), on_figures=True)
 
 
 MODEL = Model(

@@ -7,6 +7,8 @@ from core.analysis.cancellation import Cancellation
 from core.analysis.comparison import compare
 from core.analysis.comparison_results import frontier
 from core.analysis.goal_seek import Goal, solve_goal
+from core.analysis.network import simulate_network
+from core.analysis.network_goal import solve_network_goal
 from core.analysis.simulation import simulate
 from core.errors import InputError
 from core.reports.inputs import differing_inputs, differing_results
@@ -121,3 +123,35 @@ def test_a_gain_that_discounting_cancels_is_given_no_price():
     compared = compare(ecuador(strategies=strategies, comparison={"prices": {"line_1": 300}}))
     assert compared.averted("infections")[0][1] > 0 > compared.value_for_money["averted"][1]
     assert len(compared.sentences()) == 1
+
+
+def test_a_new_price_needs_no_solving_but_any_other_edit_does():
+    scenario = example("prep", "prep_switch")
+    compared = compare(scenario)
+    priced = scenario.replace(comparison=scenario.comparison.replace(prices={"prep": 60}, discount_rate=0.1))
+    assert compared.repriced(priced).cost_table() == compare(priced).cost_table() != compared.cost_table()
+    assert compared.repriced(priced.replace(comparison=priced.comparison.replace(first_year=2025))) is None
+    assert compared.repriced(edits.set_values(priced, {"p_e": 0.05}, None)) is None
+
+
+def test_notes_on_summary_figures_are_left_to_the_reports():
+    compared = compare(example("care-cascade", "mexico_testing"))
+    assert [each.key for each in compared.notes] == []
+    assert "Reproduction numbers" in " ".join(map(str, compared.every_note))
+
+
+@pytest.mark.parametrize("rule", ["most_partners", "random"])
+@pytest.mark.parametrize(("wanted", "is_reduction"), [(0.9, True), (0.3, True), (0, False)])
+def test_a_network_goal_is_met_by_its_number_and_not_by_one_fewer(rule, wanted, is_reduction):
+    scenario = example("network", "network_whom")
+    found = solve_network_goal(scenario, scenario.strategies[0], rule, wanted, is_reduction, Cancellation()).strategy
+    fewer = found.replace(treat=found.treat.replace(count=found.treat.count - 1))
+    runs = simulate_network(scenario.replace(strategies=(scenario.strategies[0], found, fewer))).strategies
+    untreated, met, missed = (each.figures["new_infections"] for each in runs)
+    assert met <= (untreated * (1 - wanted) if is_reduction else wanted) < missed
+
+
+def test_a_network_goal_that_is_already_met_says_so():
+    scenario = example("network", "network_whom")
+    solution = solve_network_goal(scenario, scenario.strategies[0], "random", 1000, False, Cancellation())
+    assert "met with nobody treated" in str(solution.sentences[0])

@@ -9,6 +9,7 @@ import roadrunner
 
 from core import i18n
 from core.analysis.cancellation import Cancellation
+from core.analysis.comparison import compare
 from core.analysis.network import sweep_thresholds
 from core.analysis.sensitivity import SensitivityRun
 from core.errors import InputError
@@ -94,3 +95,12 @@ def test_a_network_has_a_workbook_and_csv():
     scenario = scenario.replace(analyses=(sweep_thresholds(scenario),))
     assert python_calamine.load_workbook(io.BytesIO(export(scenario, ".xlsx"))).sheet_names[-1] == "1. Sweep"
     assert export(scenario, ".csv").splitlines()[1] == b"Treat nobody,0,112,8,0"
+
+
+def test_the_workbook_has_the_intervals_of_the_brief():
+    scenario = ecuador(sensitivity={"samples": 20})
+    book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(export(scenario, ".xlsx")))
+    headers, *rows = book.get_sheet_by_name(i18n.tr("report.comparison")).to_python()
+    (low, high), (least, most) = compare(scenario, with_intervals=True).intervals["infections"][1]
+    assert rows[1][4:8] == pytest.approx([low, high, 100 * least, 100 * most])
+    assert "%" in headers[6]
