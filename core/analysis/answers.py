@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.analysis.wording import quantity
+from core.analysis.wording import quantity, setting_text
 from core.declaration.model import Model
 from core.declaration.parameter import Unit
 from core.i18n import Message, in_current_language, number_style, tr
@@ -126,8 +126,9 @@ class Answer:
         if self.method == "sweep":
             axes = self.analysis.axes
             grid = np.array(np.meshgrid(*axes.values(), indexing="ij")).reshape(len(axes), -1).T
+            swept = [self.model.parameters[key] for key in axes]
             rows = [
-                [*map(self._setting, axes, point), self._amount(value)]
+                [*map(setting_text, swept, point), self._amount(value)]
                 for point, value in zip(grid.tolist(), self.findings.values, strict=True)
             ]
             return [*map(self.parameter_name, axes), self.output_name()], rows
@@ -198,15 +199,14 @@ class Answer:
         (key,) = axes
         wording = "answer.tips_under" if below[0] else "answer.tips_over"
         return tr(
-            wording, number=number, parameter=self.parameter_name(key), value=self._setting(key, self.crossing, 2)
+            wording,
+            number=number,
+            parameter=self.parameter_name(key),
+            value=setting_text(self.model.parameters[key], self.crossing, 2),
         )
 
     def _amount(self, value: float | None) -> str:
         return quantity(np.nan if value is None else value, self.output_unit())
-
-    def _setting(self, key: str, value: float, digits: int = 4) -> str:
-        is_share = self.model.parameters[key].unit is Unit.SHARE
-        return number_style().percent(value, digits) if is_share else number_style().rounded(value, digits)
 
 
 def _interval(low: str, high: str) -> str:

@@ -10,6 +10,7 @@ from core.analysis.batch import Batch, base_values
 from core.analysis.cancellation import Cancellation
 from core.analysis.fit_results import Fit, Trial
 from core.analysis.sampling import latin_hypercube
+from core.analysis.summaries import Z_95
 from core.analysis.wording import quantity
 from core.declaration.expression import Array
 from core.declaration.outputs import Yearly
@@ -20,7 +21,6 @@ from core.scenario.inputs import Calibration, Observation
 from core.scenario.validation import check_rules
 
 SCREENED, STARTS = 64, 6
-_Z_95 = 1.959963984540054
 # Stands for a point that the model gives no value.
 _FAR = 1e6
 
@@ -50,7 +50,7 @@ class _Fitter:
         ).T
         # A point's error on either side, from its interval; with half an interval, the other half mirrors it.
         below, above = (
-            np.where(side > 0, side / _Z_95, np.nan) for side in (self._observed - low, high - self._observed)
+            np.where(side > 0, side / Z_95, np.nan) for side in (self._observed - low, high - self._observed)
         )
         self._below, self._above = np.where(np.isnan(below), above, below), np.where(np.isnan(above), below, above)
         self._unweighted = np.isnan(self._below)
@@ -163,7 +163,7 @@ class _Fitter:
             1 if fits else misfit / freedom
         )
         errors = np.sqrt(np.abs(np.diag(covariance)))
-        factor = _Z_95 if not self._unweighted.any() else stats.t.ppf(0.975, freedom) if freedom > 0 else np.inf
+        factor = Z_95 if not self._unweighted.any() else stats.t.ppf(0.975, freedom) if freedom > 0 else np.inf
         lows, highs = self._values(shares - factor * errors), self._values(shares + factor * errors)
         correlations, gaps = np.clip(covariance / np.outer(errors, errors), -1, 1), predicted[0] - self._observed
         rms = {key: float(np.sqrt(np.mean(np.square(gaps[self._series == key])))) for key in curves}

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.wording import quantity
+from core.analysis.wording import quantity, setting_text
 from core.declaration.expression import Array
 from core.declaration.outputs import AT_START
-from core.declaration.parameter import Unit
 from core.errors import InputError
-from core.i18n import Message, number_style
+from core.i18n import Message
 from core.scenario.document import Scenario
 from core.scenario.inputs import Change, Strategy
 from core.scenario.outputs import Output
@@ -80,11 +79,7 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
     name = model.text("parameter", goal.parameter)
     if answer.span[1] - answer.span[0] <= 1e-5 * abs(answer.span[1]):
         raise InputError(Message("goal.no_effect", parameter=name, year=goal.from_year, output=output.name(model)))
-    value = (
-        number_style().percent(answer.value, 4)
-        if parameter.unit is Unit.SHARE
-        else number_style().rounded(answer.value, 4)
-    )
+    value = setting_text(parameter, answer.value)
     facts = {"parameter": name, "value": value, "year": goal.from_year, "output": output.name(model)}
     sentence = Message(
         "goal.reached" if answer.is_reached else "goal.nearest",

@@ -10,6 +10,7 @@ import numpy as np
 from core import VERSION
 from core.analysis.cancellation import Cancellation
 from core.analysis.network_results import Bands, NetworkResult, NetworkSimulation
+from core.analysis.reuse import run_changed
 from core.network.editing import ordered
 from core.network.graph import Network, People, State, States
 from core.network.history import History
@@ -26,10 +27,8 @@ def simulate_network(
     reusable = []
     if previous and _shared_inputs(previous.scenario) == _shared_inputs(scenario):
         reusable = list(zip(previous.scenario.strategies, previous.strategies, strict=True))
-    results = tuple(
-        next((result for old, result in reusable if old.computes_like(strategy)), None)
-        or _run(scenario, strategy, cancellation or Cancellation())
-        for strategy in scenario.strategies
+    results = run_changed(
+        scenario.strategies, lambda each: _run(scenario, each, cancellation or Cancellation()), reusable
     )
     return NetworkSimulation(scenario, results)
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special, stats
 
 from core.analysis.lazy import lazy
+from core.analysis.summaries import Z_95
 from core.declaration.expression import Array
 from core.scenario.kept import Index, Reason
 
@@ -13,7 +14,6 @@ from core.scenario.kept import Index, Reason
 RELATIVE_RESOLUTION = 1e-5
 ABSOLUTE_RESOLUTION = 1e-9
 _BINS = 8
-_Z_95 = 1.959963984540054
 
 
 class Prcc:
@@ -86,6 +86,6 @@ def _partial(correlations: Array, position: int, freedom: int) -> Index:
     # Student's t for the p-value. Fisher's z for the interval, with Bonett and Wright's (2000)
     # variance for rank correlations.
     t = abs(value) * np.sqrt(freedom / (1 - value**2))
-    half_width = _Z_95 * np.sqrt((1 + value**2 / 2) / (freedom - 1))
+    half_width = Z_95 * np.sqrt((1 + value**2 / 2) / (freedom - 1))
     low, high = np.tanh(np.arctanh(value) + np.array([-half_width, half_width])).tolist()
     return Index(value=value, low=low, high=high, p=float(2 * special.stdtr(freedom, -t)))

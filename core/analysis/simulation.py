@@ -7,6 +7,7 @@ import numpy as np
 from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
 from core.analysis.results import Extras, Simulation, StrategyResult
+from core.analysis.reuse import run_changed
 from core.declaration.outputs import Note, Overlay
 from core.errors import InputError
 from core.i18n import Message
@@ -25,11 +26,7 @@ def simulate(
     reusable = []
     if previous and previous.extras == extras and _shared_inputs(previous.scenario) == _shared_inputs(scenario):
         reusable = list(zip(previous.scenario.strategies, previous.strategies, strict=True))
-    results = tuple(
-        next((result for old, result in reusable if old.computes_like(strategy)), None)
-        or _run(scenario, strategy, cancellation, extras)
-        for strategy in scenario.strategies
-    )
+    results = run_changed(scenario.strategies, lambda each: _run(scenario, each, cancellation, extras), reusable)
     return Simulation(scenario, results, extras)
 
 

@@ -7,6 +7,8 @@ from core.scenario.kept import QUANTILES, Distribution
 
 HISTOGRAM_BINS = 25
 KEPT_POINTS = 1000
+# Standard deviations either side of the mean that hold 95% of a normal distribution.
+Z_95 = 1.959963984540054
 
 
 def kept_numbers(values: Array) -> tuple[float | None, ...]:

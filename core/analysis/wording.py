@@ -23,6 +23,12 @@ def value_text(parameter: Parameter, value: Value) -> str:
     return f"{number_text(parameter, value)} {unit_text(parameter.unit)}".strip()
 
 
+def setting_text(parameter: Parameter, value: float, digits: int = 4) -> str:
+    """A value that was searched for or swept, to the digits that mean something."""
+    style = number_style()
+    return style.percent(value, digits) if parameter.unit is Unit.SHARE else style.rounded(value, digits)
+
+
 def quantity(value: float, unit: Unit, digits: int = 3) -> str:
     style = number_style()
     if unit is Unit.SHARE:
