@@ -13,6 +13,7 @@ from pathlib import Path
 from build_spec import linux, windows, wine
 from build_spec.dev import install_system_packages
 from build_spec.tools import BUILD, output, require, run
+from core.solvers import processor
 
 SCENARIO = '{"format": "horizonte-scenario", "version": 1, "model": "treatment-delay"}'
 
@@ -27,10 +28,24 @@ def _offline() -> list[str]:
 
 
 def check_frozen() -> None:
-    """Freezes the Linux program and runs its self-check with no network and a new home folder."""
+    """Freezes the Linux program and runs its self-check with no network and a new home folder.
+
+    The second round is as on an older processor, which cannot use the shipped kernels.
+    """
     linux.freeze()
     with tempfile.TemporaryDirectory(prefix="José Pérez ") as home:
-        run(*_offline(), "env", "-i", f"HOME={home}", "LANG=C.UTF-8", linux.PROGRAM / "horizonte", "self-check")
+        for older in ([], ["NUMBA_CPU_NAME=generic"]):
+            settings = [f"HOME={home}", "LANG=C.UTF-8", *older]
+            run(*_offline(), "env", "-i", *settings, linux.PROGRAM / "horizonte", "self-check")
+            _require_compiling(Path(home), is_older=bool(older))
+
+
+def _require_compiling(home: Path, is_older: bool) -> None:
+    compiled = [path.name for path in home.rglob("kernels/*") if "_internal" not in path.parts]
+    if is_older or not processor.has_level():
+        require(compiled, "kernels are compiled and cached for the user")
+    else:
+        require(not compiled, f"the shipped kernels are all it needs {compiled or ''}")
 
 
 def check_linux() -> None:
@@ -105,9 +120,7 @@ def check_windows() -> None:
             lambda: output("xdotool", "search", "--name", "2027.horizonte", environment=environment),
             "a double-click opens the file",
         )
-        require(
-            list(drive.glob("users/*/AppData/Local/Horizonte/Cache/kernels/ode.*")), "kernels are cached for the user"
-        )
+        _require_compiling(drive / "users", is_older=False)
         time.sleep(15)
         run("import", "-window", "root", BUILD / "windows" / "screenshot.png", environment=environment)
         refused = wine.run_program(environment, windows.INSTALLER, "/S")
@@ -118,11 +131,10 @@ def check_windows() -> None:
         (program / "_internal" / "left-by-an-old-version.dll").touch()
         windows_run(windows.INSTALLER, "/S")
         require(not list(program.rglob("left-by-*")), "an upgrade leaves no old files")
-        require(
-            "7.23"
-            in output("wine", program / "horizonte-cli.exe", "run", scenario, "--language=en", environment=environment),
-            "it still runs",
-        )
+        older = {**environment, "NUMBA_CPU_NAME": "generic"}
+        printed = output("wine", program / "horizonte-cli.exe", "run", scenario, "--language=en", environment=older)
+        require("7.23" in printed, "it still runs, as on an older processor too")
+        _require_compiling(drive / "users", is_older=True)
 
         windows_run(program / "uninstall.exe", "/S")
         run("wineserver", "--wait", environment=environment)

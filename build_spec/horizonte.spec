@@ -1,5 +1,8 @@
 # The one-folder build, for Windows, Linux and macOS. `dev.py build` runs it.
+import os
 import re
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -43,6 +46,15 @@ def without_orphans(entries):
     return kept
 
 
+def compiled_kernels():
+    """In a process of its own, so that every kernel is compiled afresh."""
+    cache = Path(workpath) / "cache"
+    shutil.rmtree(cache, ignore_errors=True)
+    script = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from gui.workers.warm_up import load_solvers; load_solvers()"
+    subprocess.run([sys.executable, "-c", script], env={**os.environ, "HORIZONTE_CACHE": str(cache)}, check=True)
+    return [(str(path), "resources/kernels") for path in (cache / "kernels").iterdir()]
+
+
 def version_details(description):
     from PyInstaller.utils.win32 import versioninfo as info
 
@@ -59,6 +71,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources]
+    + compiled_kernels()
     # Sobol sequences read a table that PyInstaller does not know of.
     + collect_data_files("scipy.stats", includes=["*.npz"], excludes=["tests"]),
     hiddenimports=own_modules("core") + own_modules("gui") + ["numba._devicearray"],

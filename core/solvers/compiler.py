@@ -5,7 +5,10 @@ from typing import TypeVar, cast
 
 import numba
 
+from core.solvers import processor
 from core.solvers.kernel_cache import KernelCache
+
+processor.choose()
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

@@ -16,10 +16,14 @@ from typing import Any
 import numba
 from numba.core import caching, compiler, serialize
 
+import resources
 from core import VERSION
 from core.errors import InputError
 from core.files import write_atomically
 from core.folders import cache_folder
+
+# Filled when the program is frozen.
+SHIPPED = resources.FOLDER / "kernels"
 
 
 @cache
@@ -35,13 +39,15 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
         self._name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            content = self._path(signature, context.codegen()).read_bytes()
-        except OSError:
-            return None
-        if hashlib.sha256(content[32:]).digest() != content[:32]:
-            return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(content[32:]))
+        path = self._path(signature, context.codegen())
+        for each in (SHIPPED / path.name, path):
+            try:
+                content = each.read_bytes()
+            except OSError:
+                continue
+            if hashlib.sha256(content[32:]).digest() == content[:32]:
+                return compiler.CompileResult._rebuild(context, *pickle.loads(content[32:]))
+        return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:

@@ -10,12 +10,12 @@ from core.scenario.reading import any_scenario, new_scenario
 
 
 def warm_up() -> threading.Thread:
-    thread = threading.Thread(target=_load, name="horizonte-warm-up", daemon=True)
+    thread = threading.Thread(target=load_solvers, name="horizonte-warm-up", daemon=True)
     thread.start()
     return thread
 
 
-def _load() -> None:
+def load_solvers() -> None:
     from core.analysis.network import simulate_network
     from core.analysis.simulation import simulate
 
