@@ -37,6 +37,7 @@ QPushButton[role="primary"] {{
     background: {ACCENT}; color: white; border: 2px solid {ACCENT}; border-radius: 4px; padding: 3px 14px;
     font-weight: 600;
 }}
+QPushButton[role="primary"]:disabled {{ background: {GRID}; color: {MUTED}; border-color: {GRID}; }}
 QPushButton[role="primary"]:focus {{ border-color: {INK}; }}
 QPushButton[role="link"] {{ border: 1px solid transparent; color: {ACCENT}; text-align: left; padding: 3px; }}
 QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ background: {SELECTION}; border-radius: 3px; }}

@@ -182,11 +182,15 @@ class Compared:
         best = 1 + int(averted[1:].argmax())
         facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
         verdict = "best" if averted[best] > 0 else "worse" if averted[best] < 0 else "same"
+        verdict += ".only" * (len(names) == 2)
         found = [tr(f"compare.{verdict}", percent=number_style().percent(abs(shares[best]), 2), **facts)]
         if self.effect in self.intervals:
             low, high = self.intervals[self.effect][best, 1]
+            # The sentence before has spoken of more infections, not of fewer averted.
+            low, high = (-high, -low) if averted[best] < 0 else (low, high)
             ends = {"low": number_style().percent(low, 2), "high": number_style().percent(high, 2)}
-            found.append(tr("compare.doubtful" if low < 0 < high else "compare.range", **ends))
+            doubt = "compare.doubtful.worse" if averted[best] < 0 else "compare.doubtful"
+            found.append(tr(doubt if low < 0 < high else "compare.range", **ends))
         # Discounting can cancel a gain that comes late, and then there is no cost for each one.
         if self.has_prices and averted[best] > 0 and self.value_for_money["averted"][best] > 0:
             each = self.value_for_money["each"][best]

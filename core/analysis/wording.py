@@ -5,7 +5,7 @@ import math
 from core.analysis.results import Simulation
 from core.declaration.outputs import Peak, PeakYear
 from core.declaration.parameter import Parameter, Unit, Value
-from core.i18n import in_current_language, number_style, tr
+from core.i18n import catalogue, in_current_language, number_style, tr
 
 
 def unit_text(unit: Unit) -> str:
@@ -20,7 +20,9 @@ def value_text(parameter: Parameter, value: Value) -> str:
     """With its unit."""
     if parameter.is_switch:
         return tr("value.on" if value else "value.off")
-    return f"{number_text(parameter, value)} {unit_text(parameter.unit)}".strip()
+    singular = f"unit.{parameter.unit}.one"
+    unit = tr(singular) if value == 1 and singular in catalogue() else unit_text(parameter.unit)
+    return f"{number_text(parameter, value)} {unit}".strip()
 
 
 def setting_text(parameter: Parameter, value: float, digits: int = 4) -> str:

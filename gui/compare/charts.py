@@ -36,8 +36,8 @@ def cost_charts(compared: Compared) -> list[Chart]:
     money, charts = compared.value_for_money, []
     # Budgets run to billions, which would crowd the axis.
     scale = 1e6 if compared.budget.max() >= 1e7 else 1.0
-    currency = compared.scenario.comparison.currency or tr("cost.money")
-    unit = tr("cost.millions", currency=currency) if scale > 1 else currency
+    currency = compared.scenario.comparison.currency
+    unit = tr("cost.millions") + f" ({currency})" * bool(currency) if scale > 1 else currency or tr("cost.money")
     if len(compared.years):
         lines = [
             strategy_line(each, compared.years, row / scale)

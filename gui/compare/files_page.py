@@ -13,7 +13,7 @@ from core.scenario.document import SUFFIX
 from core.scenario.kinds import AnyScenario
 from gui.document import BaseDocument
 from gui.widgets import dialogs
-from gui.widgets.basics import button, column, label, row
+from gui.widgets.basics import button, column, label, panel, row
 from gui.widgets.table import Table, TableView
 from gui.workers.latest import LatestJob
 
@@ -37,7 +37,9 @@ class FilesPage(QWidget):
             label(tr("files.results"), "heading"),
             (self.results, 3),
         )
-        self.setLayout(column(row(self.choose, (self.status, 1)), *tables, margin=6))
+        self._tables = panel(column(*tables))
+        self._tables.hide()
+        self.setLayout(column(row(self.choose, (self.status, 1)), (self._tables, 100), None, margin=6))
         self._job = LatestJob(self)
         self._job.finished.connect(self._show_results)
         self._job.failed.connect(self.status_problem)
@@ -58,6 +60,7 @@ class FilesPage(QWidget):
                 dialogs.show_problem(self, error.in_file(path))
                 return
             self._other = (path.name, other)
+            self._tables.show()
             self._refresh()
 
     def _refresh(self) -> None:

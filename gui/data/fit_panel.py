@@ -65,6 +65,7 @@ class FitPanel(QWidget):
             signal.connect(self._take)
         self._job.failed.connect(self._refuse)
         self.destroyed.connect(self._job.cancel)
+        self.with_uncertainty.toggled.connect(self._offer_to_apply)
         self.strategy.activated.connect(self._apply_settings)
         document.changed.connect(self._refresh)
         self._refresh()
@@ -112,6 +113,12 @@ class FitPanel(QWidget):
         if isinstance(fit := self.trial, Fit):
             self._document.edit(fit.applied(self._document.scenario, self.with_uncertainty.isChecked()))
 
+    def _offer_to_apply(self) -> None:
+        scenario, fit = self._document.scenario, self.trial
+        is_applied = isinstance(fit, Fit) and fit.applied(scenario, self.with_uncertainty.isChecked()) == scenario
+        self.apply.setText(tr("fit.applied" if is_applied else "fit.apply"))
+        self.apply.setEnabled(not is_applied)
+
     def _take(self, trial: Trial | None) -> None:
         self.trial = trial
         self.run.setEnabled(not self._job.is_busy)
@@ -125,6 +132,7 @@ class FitPanel(QWidget):
             self.values.set_table(Table([tr("column.parameter"), tr("column.value"), tr("column.interval")], rows))
             self.findings.setText(" ".join(map(str, trial.findings)))
             self.warnings.set_notices([Notice(str(each)) for each in trial.warnings])
+        self._offer_to_apply()
         self.changed.emit()
 
     def _fitted_row(self, parameter: Parameter, *numbers: float) -> list[str]:
@@ -146,6 +154,7 @@ class FitPanel(QWidget):
                 field.set_value(end, force=bool(self.problem.text()))
                 field.setEnabled(key in ranges)
         self.problem.say()
+        self._offer_to_apply()
         if self._fitted != _inputs(scenario):
             self._drop()
 

@@ -1,6 +1,5 @@
 """Text, tables and figures set on A4 pages. Figures stay vector drawings."""
 
-import html
 from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
@@ -18,6 +17,7 @@ from PySide6.QtGui import (
 )
 
 from gui import style
+from gui.markup import escape
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
 
@@ -42,23 +42,23 @@ class Pages:
 
     def __init__(self, title: str) -> None:
         self._title = title
-        self._parts = [f'<p style="font-size:22px; font-weight:600; color:{style.ACCENT}">{html.escape(title)}</p>']
+        self._parts = [f'<p style="font-size:22px; font-weight:600; color:{style.ACCENT}">{escape(title)}</p>']
         self._figures: list[Figure] = []
 
     def heading(self, text: str) -> None:
-        self._parts.append(f'<h3 style="font-weight:600; margin:16px 0 4px 0">{html.escape(text)}</h3>')
+        self._parts.append(f'<h3 style="font-weight:600; margin:16px 0 4px 0">{escape(text)}</h3>')
 
     def paragraph(self, text: object) -> None:
-        self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{html.escape(str(text))}</p>')
+        self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{escape(text)}</p>')
 
     def bullets(self, texts: Iterable[object]) -> None:
-        items = "".join(f'<li style="margin-bottom:3px">{html.escape(str(text))}</li>' for text in texts)
+        items = "".join(f'<li style="margin-bottom:3px">{escape(text)}</li>' for text in texts)
         self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []
 
     def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
         def line(cells: Sequence[str], tag: str, color: str) -> str:
             aligned = (
-                f'<{tag} align="{"left" if place < text_columns else "right"}">{html.escape(cell)}</{tag}>'
+                f'<{tag} align="{"left" if place < text_columns else "right"}">{escape(cell)}</{tag}>'
                 for place, cell in enumerate(cells)
             )
             return f'<tr bgcolor="{color}">{"".join(aligned)}</tr>'

@@ -1,6 +1,5 @@
 """The flow diagram, drawn from a model's declaration."""
 
-import html
 from collections import defaultdict
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -12,6 +11,7 @@ from core.declaration.model import Model
 from core.declaration.structure import Compartment, Flow
 from core.i18n import tr
 from gui import style
+from gui.markup import escape
 
 BOX_WIDTH, BOX_HEIGHT = 112, 78
 ROW_PITCH = 175
@@ -62,15 +62,13 @@ class FlowDiagram(QWidget):
         labels[model.infection.source, model.infection.target] = markup(FORCE)
         arrows = [(self._line(*pair, two_way=pair[::-1] in labels), text) for pair, text in labels.items()]
         entries = [(inflow.target, markup(inflow.rate)) for inflow in model.inflows]
-        entries += {
-            (flow.target, html.escape(tr("model.births"))) for flow in model.flows if flow.is_death and flow.target
-        }
+        entries += {(flow.target, escape(tr("model.births"))) for flow in model.flows if flow.is_death and flow.target}
         for compartment, text in entries:
             top = QPointF(self._box(compartment).left() + BOX_WIDTH / 3, self._box(compartment).top())
             arrows.append((QLineF(top - QPointF(0, INFLOW_LENGTH + 14), top), text))
         if stages := model.stages:
             side = QPointF(self._box(stages.exit).right(), self._box(stages.exit).center().y())
-            text = f"{markup(stages.count * stages.rate)}<br>{html.escape(tr('model.from_last_stage'))}"
+            text = f"{markup(stages.count * stages.rate)}<br>{escape(tr('model.from_last_stage'))}"
             arrows.append((QLineF(side + QPointF(190, 0), side), text))
         return arrows
 
@@ -92,7 +90,7 @@ class FlowDiagram(QWidget):
         painter.setBrush(style.tint(color, 0.1))
         for shift in (6, 3, 0) if compartment.staged else (0,):
             painter.drawRoundedRect(box.translated(-shift, -shift), 6, 6)
-        name = html.escape(str(self._model.text("series", compartment.key)))
+        name = escape(str(self._model.text("series", compartment.key)))
         text = f"<b>{markup(compartment)}</b><br><small>{name}</small>"
         if deaths := [flow for flow in self._model.flows if flow.is_death and flow.source is compartment]:
             text += f"<br>† {markup(rate_of(deaths))}"

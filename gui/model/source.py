@@ -1,10 +1,9 @@
 """A model's citation and limits."""
 
-import html
-
 from PySide6.QtWidgets import QTextBrowser
 
 from core.i18n import tr
+from gui.markup import escape
 
 
 def text_page(name: str, markup: str = "") -> QTextBrowser:
@@ -16,11 +15,9 @@ def text_page(name: str, markup: str = "") -> QTextBrowser:
 
 
 def source_page(model: str) -> QTextBrowser:
-    name, about, citation, limits = (
-        html.escape(tr(f"{model}.{key}")) for key in ("name", "about", "citation", "limits")
-    )
+    name, about, citation, limits = (escape(tr(f"{model}.{key}")) for key in ("name", "about", "citation", "limits"))
     items = "".join(f'<li style="margin-bottom:6px">{line}</li>' for line in limits.splitlines())
-    heading = html.escape(tr("model.limits"))
+    heading = escape(tr("model.limits"))
     return text_page(
         tr("model.source"), f"<h3>{name}</h3><p>{about}</p><p>{citation}</p><h3>{heading}</h3><ul>{items}</ul>"
     )

@@ -1,7 +1,5 @@
 """What the model is, where its values come from, and how far it can be trusted."""
 
-import html
-
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget
 
@@ -13,6 +11,7 @@ from core.scenario.document import Scenario
 from core.scenario.presets import presets
 from gui import style
 from gui.document import Document
+from gui.markup import escape
 from gui.model.checks import ChecksPage
 from gui.model.diagram import FlowDiagram
 from gui.model.source import source_page, text_page
@@ -52,10 +51,6 @@ class ModelTab(QTabWidget):
             self.origins.verticalScrollBar().setValue(position)
 
 
-def _text(text: object) -> str:
-    return html.escape(str(text))
-
-
 def _equations(model: Model) -> str:
     rows = "".join(
         f'<tr><td align="right" style="white-space:pre">{left}</td><td>=</td><td>{right}</td></tr>'
@@ -63,19 +58,19 @@ def _equations(model: Model) -> str:
     )
     names = [(each.symbol, model.text("series", each.key)) for each in model.compartments]
     names += [(each.symbol, model.text("parameter", key)) for key, each in model.parameters.items() if each.symbol]
-    key = " · ".join(f"{symbol_markup(symbol)}&nbsp;{_text(name)}" for symbol, name in names)
+    key = " · ".join(f"{symbol_markup(symbol)}&nbsp;{escape(name)}" for symbol, name in names)
     table = f'<table cellpadding="3" style="font-size:11pt">{rows}</table>'
-    return f'<p>{_text(model.text("structure"))}</p>{table}<p style="color:{style.MUTED}">{key}</p>'
+    return f'<p>{escape(model.text("structure"))}</p>{table}<p style="color:{style.MUTED}">{key}</p>'
 
 
 def _origins(scenario: Scenario) -> str:
     model, preset = scenario.declaration, presets(scenario.model)[scenario.preset]
     headings = ("", tr("column.parameter"), tr("scenario.preset"), tr("model.origin"), tr("model.yours"))
-    rows = ["".join(f'<th align="left">{_text(heading)}</th>' for heading in headings)]
+    rows = ["".join(f'<th align="left">{escape(heading)}</th>' for heading in headings)]
     for key, parameter in model.parameters.items():
         usual, value = preset.values[key], scenario.parameters[key]
-        meaning = f'<small style="color:{style.MUTED}">{_text(model.text("help", key))}</small>'
-        name = f"{_text(model.text('parameter', key))}<br>{meaning}"
+        meaning = f'<small style="color:{style.MUTED}">{escape(model.text("help", key))}</small>'
+        name = f"{escape(model.text('parameter', key))}<br>{meaning}"
         plain = (
             value_text(parameter, usual),
             tr(f"origin.{preset.origins[key]}.short"),
@@ -83,9 +78,11 @@ def _origins(scenario: Scenario) -> str:
         )
         rows.append(
             f"<td>{symbol_markup(parameter.symbol)}</td><td>{name}</td>"
-            + "".join(f'<td style="white-space:pre">{_text(each)}</td>' for each in plain)
+            + "".join(f'<td style="white-space:pre">{escape(each)}</td>' for each in plain)
         )
     table = "".join(
         f'<tr bgcolor="{style.PANEL if index % 2 else style.PAPER}">{cells}</tr>' for index, cells in enumerate(rows)
     )
-    return f'<p>{_text(tr("model.origins_key"))}</p><table cellspacing="0" cellpadding="4" width="100%">{table}</table>'
+    return (
+        f'<p>{escape(tr("model.origins_key"))}</p><table cellspacing="0" cellpadding="4" width="100%">{table}</table>'
+    )

@@ -1,6 +1,5 @@
 """A chart drawn on screen."""
 
-import html
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from PySide6.QtGui import QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from gui import style
+from gui.markup import escape
 from gui.plots.axis import Axis
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 from gui.widgets.column_widths import balanced_lines
@@ -89,7 +89,7 @@ class Canvas(pg.PlotWidget):
             if lines != self.axis_labels.get(side):
                 self.axis_labels[side], axis = lines, self.getAxis(side)
                 axis.label.setTextWidth(max(map(metrics.horizontalAdvance, lines)) + 12 if len(lines) > 1 else -1)
-                axis.setLabel(f"<center>{'<br>'.join(map(html.escape, lines))}</center>" if lines else None)
+                axis.setLabel(f"<center>{'<br>'.join(map(escape, lines))}</center>" if lines else None)
         self.getAxis("left").setWidth(ticks + metrics.height() * len(self.axis_labels["left"]))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -104,7 +104,7 @@ class Canvas(pg.PlotWidget):
             position = box.mapSceneToView(point)
             lines = self.chart.hover(position.x(), position.y())
         text = "<br>".join(
-            (f'<span style="color:{color}">■</span> ' if color else "") + html.escape(line) for line, color in lines
+            (f'<span style="color:{color}">■</span> ' if color else "") + escape(line) for line, color in lines
         )
         QToolTip.showText(event.globalPosition().toPoint(), text and f'<p style="white-space:pre">{text}</p>', self)
 

@@ -1,29 +1,29 @@
 """The guide that F1 opens: five worked tasks and a glossary."""
 
-import html
 import re
 
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from core.i18n import tr
+from gui.markup import escape
 from gui.widgets.basics import row
 
 TOPICS = ("basics", "delay", "testing", "prep", "network", "share", "glossary")
 
 
 def topic_html(topic: str) -> str:
-    lines = [re.sub(r"\[([\w.-]+)\]", _control, html.escape(line)) for line in tr(f"guide.{topic}").splitlines()]
+    lines = [re.sub(r"\[([\w.-]+)\]", _control, escape(line)) for line in tr(f"guide.{topic}").splitlines()]
     if topic == "glossary":
         lines = ["<b>{}:</b>{}".format(*line.split(":", 1)) for line in lines]
     tag = "ul" if topic in ("basics", "glossary") else "ol"
     items = "".join(f'<li style="margin-bottom:8px">{line}</li>' for line in lines)
-    return f"<h2>{html.escape(tr(f'guide.{topic}.title'))}</h2><{tag}>{items}</{tag}>"
+    return f"<h2>{escape(tr(f'guide.{topic}.title'))}</h2><{tag}>{items}</{tag}>"
 
 
 def _control(reference: re.Match[str]) -> str:
     """The guide names a control by its catalogue key in brackets, so the two cannot drift apart."""
     text = re.sub(r"\s*\(.*\)|[&…]", "", tr(reference[1], count=0))
-    return f"<b>{html.escape(text)}</b>"
+    return f"<b>{escape(text)}</b>"
 
 
 class Guide(QDialog):

@@ -1,6 +1,5 @@
 """Small controls with Horizonte's habits: text is never markup, and the wheel never changes a value."""
 
-import html
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -27,6 +26,7 @@ from PySide6.QtWidgets import (
 )
 
 from gui import style
+from gui.markup import escape
 
 Box = TypeVar("Box", bound=QBoxLayout)
 # In a row or column, None is a stretch and (item, n) gives the item that share of the spare room.
@@ -42,7 +42,7 @@ def label(text: object = "", role: str = "", wrap: bool = False) -> QLabel:
 
 def tooltip(*paragraphs: object) -> str:
     """Qt guesses whether a tooltip is markup, so it is always given markup with the text escaped."""
-    return "".join(f"<p>{html.escape(str(paragraph))}</p>" for paragraph in paragraphs if paragraph)
+    return "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
 
 
 def without_mnemonic(text: str) -> str:

@@ -28,7 +28,7 @@ def text_of(path):
 def test_prices_give_a_budget_and_a_frontier(user):
     tab = user.open(example("prep", "prep_switch")).show_tab("compare")
     user.until(lambda: tab.compared)
-    assert "averts the most" in tab.outcomes.sentence.text()
+    assert "averts infections" in tab.outcomes.sentence.text()
     assert not tab.costs.plots.charts
     tab.setCurrentIndex(1)
     shared, own = tab.prices.prices["prep"]
@@ -114,6 +114,15 @@ def test_wherever_a_page_ends_a_heading_stays_with_its_text(tmp_path):
             pages.table(["under"], [["it"]])
         (tmp_path / "a.pdf").write_bytes(pages.render())
         assert len(re.findall(r"Heading \d under it", text_of(tmp_path / "a.pdf"))) == 3
+
+
+def test_no_line_of_the_brief_ends_inside_a_number(tmp_path):
+    pages = Pages("Title")
+    pages.paragraph(" ".join([i18n.number_style().fixed(1234567, 0)] * 60))
+    (tmp_path / "a.pdf").write_bytes(pages.render())
+    assert text_of(tmp_path / "a.pdf").count("567") == 60
+    lines = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"], text=True).splitlines()
+    assert {line.split()[-1] for line in lines if "234" in line} == {"567"}
 
 
 def test_a_failed_export_says_why_and_leaves_the_old_file(user, tmp_path):

@@ -59,8 +59,9 @@ def test_the_curve_moves_while_fitting_and_applying_is_one_undo(user):
     user.click(tab.fit.apply)
     assert user.scenario.parameters["condom_use"] == tab.fit.trial.values["condom_use"]
     assert len(user.scenario.sensitivity.correlations) == 1
+    assert (tab.fit.apply.text(), tab.fit.apply.isEnabled()) == ("Applied", False)
     user.menu("undo")
-    assert user.scenario == before
+    assert (user.scenario, tab.fit.apply.isEnabled()) == (before, True)
     user.type(user.window.workbench.parameters.reveal("diagnosis_rate").field, "0.02")
     assert tab.fit.trial is None
 
