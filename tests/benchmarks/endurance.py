@@ -8,6 +8,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
+from core.scenario.examples import example
 from gui import application
 from gui.main_window import MainWindow
 from gui.widgets import dialogs
@@ -33,6 +34,9 @@ def main():
     for thousand in range(1, 11):
         for _ in range(1000):
             someone.step()
+        someone.assert_screen_is_current()
+        # Always on the same scenario, since the models differ by more than a leak would show.
+        window.files.start(example("prep", "prep_switch"))
         someone.assert_screen_is_current()
         used.append(megabytes())
         print(f"{thousand},000 actions: {used[-1]} MB, {len(faults)} errors", flush=True)

@@ -67,5 +67,5 @@ def main():
         rounds = [[seconds_to_plot(each, environment, folder / "Xvfb_screen0") for each in programs] for _ in range(10)]
     ours, bare = (statistics.median(times) for times in zip(*rounds[1:], strict=True))
     report("A bare pyqtgraph window", f"{bare:.2f} s")
-    report("First start, compiling", f"{rounds[0][0]:.1f} s, {rounds[0][0] / bare:.0f}x")
+    report("First start", f"{rounds[0][0]:.2f} s, {rounds[0][0] / bare:.2f}x")
     report("Later starts", f"{ours:.2f} s, {ours / bare:.2f}x", "2x", ours / bare <= 2)

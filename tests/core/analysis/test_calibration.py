@@ -53,7 +53,7 @@ def test_known_values_are_recovered_from_noisy_data(model):
 
 
 @pytest.mark.parametrize(
-    ("model", "intervals"), [("treatment-delay", True), ("care-cascade", True), ("care-cascade", False)]
+    ("model", "intervals"), [("treatment-delay", True), ("care-cascade", True), ("care-cascade", False), ("prep", True)]
 )
 def test_intervals_cover_the_truth_about_95_times_in_100(model, intervals):
     fits = [calibrate(synthetic(model, seed, intervals)) for seed in range(100)]
