@@ -2,6 +2,7 @@
 
 import locale
 import os
+import re
 import sys
 import tomllib
 from functools import cache
@@ -53,6 +54,9 @@ def system_language() -> str:
 def tr(key: str, /, **arguments: object) -> str:
     """The text for `key` in the current language, with numbers written in its style."""
     text = catalogue()[key][_language]
+    # Mexico writes Spanish with a decimal point. Shipped names are looked up by their text, so stay as they are.
+    if _style.decimal_mark == "." and _language != "en" and not key.startswith("stock."):
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     return text.format_map({name: _written(value) for name, value in arguments.items()})
 
 

@@ -1,9 +1,11 @@
 """The arrangement every workbench shares: a bar on top, inputs on the left, tabs on the right."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSplitter, QTabWidget, QToolBar, QWidget
 
 from core.i18n import tr
@@ -34,6 +36,9 @@ class Frame(QWidget):
         self._enter_tab(0)
         self.tabs.currentChanged.connect(self._enter_tab)
         self.tabs.setCurrentIndex(wanted)
+        # A tab widget hears these only while the focus is inside it.
+        for keys, step in (("Ctrl+Tab", 1), ("Ctrl+Shift+Tab", -1)):
+            QShortcut(QKeySequence(keys), self).activated.connect(partial(self._step_tab, step))
         sides = QSplitter(childrenCollapsible=False, handleWidth=8)
         sides.addWidget(inputs)
         sides.addWidget(self.tabs)
@@ -51,6 +56,10 @@ class Frame(QWidget):
         from gui.compare.tab import CompareTab
 
         return CompareTab(session)
+
+    def _step_tab(self, step: int) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
+        self.tabs.tabBar().setFocus(Qt.FocusReason.TabFocusReason)
 
     def _enter_tab(self, index: int) -> None:
         self._view.tab = key = list(self._makers)[index]

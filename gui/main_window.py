@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from gui.network.workbench import NetworkWorkbench
     from gui.workbench import Workbench
 
+CONFIRMATION_MS = 8000
+
 
 class MainWindow(QMainWindow):
     def __init__(self, path: Path | None = None) -> None:
@@ -40,6 +42,9 @@ class MainWindow(QMainWindow):
         self.files.opened.connect(self._build_workbench)
         self.files.status_changed.connect(self._refresh_status)
         self.files.recovery.failed.connect(self._warn_of_recovery)
+        self._confirmation, self._confirming = "", QTimer(self, interval=CONFIRMATION_MS, singleShot=True)
+        self._confirming.timeout.connect(self._refresh_status)
+        self.files.exported.connect(self._confirm_export)
         self._build_menus()
         if path:
             self.setWindowTitle("Horizonte[*]")
@@ -125,6 +130,11 @@ class MainWindow(QMainWindow):
         self._recovery_problem = problem
         self._refresh_status()
 
+    def _confirm_export(self, path: Path) -> None:
+        self._confirmation = tr("workbook.written", name=path)
+        self._confirming.start()
+        self._refresh_status()
+
     def _refresh_status(self) -> None:
         session = self.files.session
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] – Horizonte" if session else "Horizonte[*]")
@@ -133,7 +143,7 @@ class MainWindow(QMainWindow):
         notices = [self._offer(orphan) for orphan in self.files.recovery.orphans[:3]]
         if self._recovery_problem:
             notices.append(Notice(tr("recovery.failed", problem=self._recovery_problem.message)))
-        self.notices.set_notices(notices)
+        self.notices.set_notices(notices + [Notice(self._confirmation)] * self._confirming.isActive())
 
     def _offer(self, orphan: Orphan) -> Notice:
         name = orphan.origin.name if orphan.origin else tr("file.untitled")

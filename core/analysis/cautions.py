@@ -6,6 +6,7 @@ from core.analysis.answers import Answer
 from core.declaration.model import Model
 from core.declaration.parameter import Values
 from core.i18n import Message, in_current_language
+from core.scenario.document import Scenario
 from core.scenario.inputs import Sensitivity
 from core.scenario.kept import Analysis
 
@@ -21,11 +22,20 @@ def on_ranges(model: Model, settings: Sensitivity, values: Values) -> list[Messa
     )
     if outside:
         messages.append(Message("findings.outside_range", parameters=outside))
+    if model.stages and (pacing := [key for key in settings.varied if key in model.stages.rate.variables()]):
+        names = tuple(model.text("parameter", key) for key in pacing)
+        messages.append(Message("findings.moves_phases", parameters=names))
     if settings.correlations and settings.method != "uncertainty":
         messages.append(Message("findings.correlations_ignored"))
     if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
         messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
     return messages
+
+
+def on_observations(scenario: Scenario) -> list[Message]:
+    """Matching one kind of data lends false credit to everything else."""
+    names = tuple(dict.fromkeys(scenario.declaration.text("series", each.series) for each in scenario.observations))
+    return [Message("data.only_observed", series=names)] if scenario.calibration and len(names) == 1 else []
 
 
 def on_analysis(model: Model, analysis: Analysis) -> list[Message]:

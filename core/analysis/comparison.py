@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.analysis import cautions
+from core.analysis import cautions, turning_points
 from core.analysis.batch import Batch, base_values
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison_results import Compared
@@ -38,8 +38,11 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
         for each in simulation.strategies
     ]
     notes, runs = [note.message for note in simulation.notes() if not note.on_figures], 0
+    years, names = np.arange(first, last, dtype=float), [in_current_language(each.name) for each in scenario.strategies]
+    notes[:0] = turning_points.on_period(burdens, years, names)
+    notes += cautions.on_observations(scenario)
     intervals: dict[str, Array] = {}
-    if with_intervals and scenario.sensitivity.ranges:
+    if with_intervals and scenario.sensitivity.ranges and len(names) > 1:
         runs = min(scenario.sensitivity.samples, MOST_SAMPLES)
         try:
             intervals, failed = _intervals(scenario, runs, span, cancellation)
@@ -50,9 +53,7 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
         except InputError as error:
             notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
     trade_off = np.array(means) if model.trade_off else None
-    return Compared(
-        simulation, np.arange(first, last, dtype=float), burdens, used, intervals, runs, tuple(notes), trade_off
-    )
+    return Compared(simulation, years, burdens, used, intervals, runs, tuple(notes), trade_off)
 
 
 def _intervals(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:
@@ -104,5 +105,5 @@ def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> C
         {"infections": infections},
         {"treated_first": treated},
         {},
-        notes=(*simulation.notes(), *unequal, *draws),
+        notes=(*simulation.notes(), *turning_points.on_threshold(scenario, cancellation), *unequal, *draws),
     )

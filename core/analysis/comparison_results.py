@@ -58,8 +58,8 @@ def _without_money(scenario: AnyScenario) -> AnyScenario:
     return scenario.replace(comparison=period, strategies=strategies)
 
 
-def _amount(money: float) -> str:
-    return number_style().rounded(money) if abs(money) < 100 else number_style().fixed(money, 0)
+def _amount(value: float) -> str:
+    return number_style().rounded(value) if abs(value) < 100 else number_style().fixed(value, 0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +156,7 @@ class Compared:
             headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
             for position, (row, averted, share) in enumerate(zip(rows, *self.averted(key), strict=True)):
                 cells = [quantity(averted, Unit.PEOPLE), number_style().percent(share, 2 if abs(share) < 0.1 else 3)]
-                if key in self.intervals:
+                if key in self.intervals and cases.any():
                     (low, high), (least, most) = self.intervals[key][position]
                     cells[0] += f" ({tr('interval', low=quantity(low, Unit.PEOPLE), high=quantity(high, Unit.PEOPLE))})"
                     least, most = (number_style().percent(end, 2) for end in (least, most))
@@ -168,12 +168,15 @@ class Compared:
         money, rows = self.value_for_money, []
         for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
             each = tr("cost.saves") if money["each"][position] < 0 else _amount(money["each"][position])
-            against = [_amount(money["extra"][position]), each] if position else ["", ""]
+            against = [*(_amount(money[key][position]) for key in ("extra", "averted")), each] if position else [""] * 3
             totals = [_amount(self.budget[position].sum()), _amount(money["cost"][position])]
             rows.append([name, *totals, *against, tr(f"cost.{standing.status}"), _amount(standing.incremental)])
         unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
-        keys = ("total", "discounted", "extra", "each", "standing", "next")
-        return [tr("column.strategy"), *(tr(f"cost.column.{key}") + unit * (key != "standing") for key in keys)], rows
+        keys = ("total", "discounted", "extra", "averted", "each", "standing", "next")
+        return [
+            tr("column.strategy"),
+            *(tr(f"cost.column.{key}") + unit * (key not in ("averted", "standing")) for key in keys),
+        ], rows
 
     def sentences(self) -> list[str]:
         names, (averted, shares) = self.names, self.averted(self.effect)
@@ -207,9 +210,12 @@ class Compared:
             np.abs(self.intervals[key][:, 0]).max() > 3 * self.burdens[key][0].sum() > 0
         )
 
+    def period(self) -> list[str]:
+        """A sentence, unless there is no calendar."""
+        return [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
+
     def method(self) -> str:
-        parts = [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
-        parts += [tr("compare.negative")] + [tr("compare.wide")] * self.intervals_dwarf_it
+        parts = [*self.period(), tr("compare.negative")] + [tr("compare.wide")] * self.intervals_dwarf_it
         return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
 
     def cost_method(self) -> str:

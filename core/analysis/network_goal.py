@@ -23,6 +23,7 @@ def solve_network_goal(
     """
     # Imported here so that the window can describe a goal without loading the solvers.
     from core.analysis.network import simulate_network
+    from core.analysis.turning_points import on_threshold
 
     def treating(count: int) -> NetworkStrategy:
         return strategy.replace(treat=strategy.treat.replace(rule=rule, count=count, people=()))
@@ -48,5 +49,6 @@ def solve_network_goal(
         else [Message("goal.network.already", **facts)]
     )
     sentences += [Message("goal.network.median", draws=strategy.treat.repeats)] * (rule == "random" and enough > 0)
+    sentences += on_threshold(scenario.replace(strategies=(treating(0),)), cancellation)
     named = treating(enough).replace(name=str(Message("goal.network.name", **facts)))
     return Solution(named, True, infections(enough), tuple(sentences))

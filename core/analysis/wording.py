@@ -73,7 +73,7 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
     return tr(
         key,
         first=scenario.start_year,
-        last=scenario.end_year,
+        last=scenario.end_year - 1,
         name=name,
         baseline=baseline_name,
         outcomes=tr("outcome.and").join(parts),

@@ -165,7 +165,9 @@ def _comparison(compared: Compared) -> NumberSheet:
 
 def _costs(compared: Compared) -> Iterator[NumberSheet]:
     money, currency = compared.value_for_money, compared.scenario.comparison.currency
-    numbers = np.column_stack([compared.budget.sum(axis=1), money["cost"], money["extra"], money["each"]]).tolist()
+    numbers = np.column_stack(
+        [compared.budget.sum(axis=1), money["cost"], money["extra"], money["averted"], money["each"]]
+    ).tolist()
     rows = [
         [name, *row, tr(f"cost.{each.status}"), each.incremental]
         for name, row, each in zip(compared.names, numbers, compared.standings, strict=True)

@@ -14,6 +14,7 @@ from gui import style
 from gui.plots.axis import category_axis, value_axis
 from gui.plots.chart import Boxes, Chart, Dots, Line, Mark, segments
 from gui.plots.curves import curves_chart, strategy_line
+from gui.widgets.long_text import abridged
 from gui.widgets.table import Table
 
 
@@ -82,7 +83,7 @@ def _averted_bars(compared: Compared, key: str) -> Chart:
 
     x_axis = value_axis(tr("compare.averted_share" if in_shares else "axis.people"), [averted, ends.ravel()], count=3)
     title = f"{tr(f'burden.{key}')}: {tr('compare.averted').lower()}"
-    names = [name if len(name) < 34 else name[:32] + "…" for name in compared.names[1:]]
+    names = [abridged(name, 34) for name in compared.names[1:]]
     return Chart(title, x_axis, category_axis(names), tuple(marks), lambda: Table(*compared.outcome_table()), hover)
 
 

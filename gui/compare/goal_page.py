@@ -11,6 +11,7 @@ from core.scenario import edits
 from gui.compare.goal_forms import NetworkGoalForm, ParameterGoalForm
 from gui.document import BaseDocument, Document, NetworkDocument
 from gui.widgets.basics import ProblemLabel, button, column, label, row
+from gui.widgets.notes import Notice, Notices
 from gui.workers.latest import LatestJob
 
 
@@ -21,7 +22,7 @@ class GoalPage(QWidget):
         self.solution: Solution | None = None
         self.form = ParameterGoalForm(document) if isinstance(document, Document) else NetworkGoalForm(document)
         self.form.edited.connect(self._forget)
-        self._about = label(wrap=True)
+        self._about, self._asides = label(wrap=True), Notices()
         self._about_key = "goal.about" if isinstance(document, Document) else "goal.network.about"
         self.answer, self.problem = label(role="section", wrap=True), ProblemLabel()
         self.seek, self.add = button(tr("goal.seek"), self._seek, "primary"), button(tr("goal.add"), self._add)
@@ -32,6 +33,7 @@ class GoalPage(QWidget):
                 row(self.seek, self.add, None),
                 self.problem,
                 self.answer,
+                self._asides,
                 None,
                 margin=10,
                 spacing=10,
@@ -61,7 +63,9 @@ class GoalPage(QWidget):
 
     def _take(self, solution: Solution | None) -> None:
         self.solution = solution
-        self.answer.setText(" ".join(map(str, solution.sentences)) if solution else "")
+        answer, *asides = map(str, solution.sentences if solution else [""])
+        self.answer.setText(answer)
+        self._asides.set_notices([*map(Notice, asides)])
         self.add.setEnabled(solution is not None)
         self.problem.say()
 

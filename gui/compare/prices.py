@@ -14,6 +14,7 @@ from core.scenario.validation import OUTPUT_YEAR
 from gui.document import BaseDocument
 from gui.widgets.basics import ProblemLabel, column, label, row
 from gui.widgets.fields import NumberField, read_field
+from gui.widgets.long_text import abridged
 
 
 class PricesForm(QWidget):
@@ -46,6 +47,7 @@ class PricesForm(QWidget):
         """Items across, which leaves the height to the results."""
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(14)
         for place, (shared, _) in enumerate(self.prices.values(), 1):
             grid.addWidget(label(shared.accessibleName(), wrap=True), 0, place, Qt.AlignmentFlag.AlignBottom)
         for side, heading in enumerate((label(tr("scope.all"), "heading", wrap=True), self._own_heading)):
@@ -82,7 +84,7 @@ class PricesForm(QWidget):
         if self._shown == (comparison, strategy):
             return
         self._shown = (comparison, strategy)
-        self._own_heading.setText(tr("scope.one", name=in_current_language(strategy.name)[:40]))
+        self._own_heading.setText(tr("scope.one", name=abridged(in_current_language(strategy.name), 40)))
         self.currency.setText(comparison.currency)
         self.discount.set_value(comparison.discount_rate, force=True)
         self.from_year.set_optional(strategy.costs.from_year)

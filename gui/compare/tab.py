@@ -35,7 +35,7 @@ class ResultView(Waiting):
             TableView(tr("tab.compare"), header_lines=2, most_rows=6),
         )
         plots.setMinimumHeight(240)
-        super().__init__(scrolling(panel(column(sentence, table, (plots, 1), notices, spacing=4))))
+        super().__init__(scrolling(panel(column(sentence, table, notices, (plots, 1), spacing=4))))
         self.sentence, self.notices, self.plots, self.table, self._make_charts = (
             sentence,
             notices,
@@ -153,6 +153,6 @@ class CompareTab(QTabWidget):
         priced = compared.has_prices
         self.costs.show_result(
             compared,
-            f"{sentences} {compared.cost_method()}" if priced else tr("cost.none"),
+            " ".join([sentences, *compared.period(), compared.cost_method()]) if priced else tr("cost.none"),
             compared.cost_table() if priced else None,
         )

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from core.analysis.cancellation import Cancellation
+from core.analysis.cautions import on_observations
 from core.analysis.fit_results import Fit, Trial
 from core.analysis.wording import unit_text
 from core.declaration.parameter import Parameter
@@ -131,7 +132,9 @@ class FitPanel(QWidget):
             ]
             self.values.set_table(Table([tr("column.parameter"), tr("column.value"), tr("column.interval")], rows))
             self.findings.setText(" ".join(map(str, trial.findings)))
-            self.warnings.set_notices([Notice(str(each)) for each in trial.warnings])
+            self.warnings.set_notices(
+                [Notice(str(each)) for each in (*trial.warnings, *on_observations(self._document.scenario))]
+            )
         self._offer_to_apply()
         self.changed.emit()
 

@@ -37,7 +37,9 @@ class TableImportDialog(QDialog):
         self.observations: list[Observation] = []
         self.setWindowTitle(tr("import.title", name=name))
         undecided = (tr("data.choose"), None)
-        self.decimal = Choice(tr("data.decimal"), [undecided, (tr("data.point"), "."), (tr("data.comma"), ",")])
+        self.decimal = Choice(
+            tr("data.decimal"), [(tr("data.detect"), None), (tr("data.point"), "."), (tr("data.comma"), ",")]
+        )
         self.year = NumberField(OUTPUT_YEAR, tr("data.year_of_table"))
         self.place, self.indicator, self.unit = (
             Choice(tr(f"data.{key}"), characters=30) for key in ("place", "indicator", "unit")

@@ -1,20 +1,24 @@
 """The PDF brief: a few pages for someone who will not open the scenario."""
 
 from datetime import date
+from typing import NamedTuple
 
 from core import VERSION
 from core.analysis import cautions
 from core.analysis.answers import Answer, method_line
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison_results import Compared
+from core.analysis.published.check import Checked, tally
 from core.analysis.results import Simulation
 from core.analysis.wording import figure_text, outcome_sentence, value_text
 from core.i18n import in_current_language, tr
 from core.reports.inputs import described_inputs, described_strategy
 from core.scenario.document import Scenario
+from core.scenario.inputs import Calibration
 from core.scenario.kinds import AnyScenario
 from core.scenario.presets import presets
 from gui.compare.charts import cost_charts, outcome_charts
+from gui.data.charts import data_charts
 from gui.exports.pdf import Pages
 from gui.network.charts import counts_chart, step_chart
 from gui.sensitivity.answer_charts import answer_charts
@@ -24,14 +28,21 @@ from gui.simulation.charts import simulation_charts
 KEPT_IN_BRIEF = 3
 
 
-def gather(scenario: AnyScenario, cancellation: Cancellation) -> Compared:
+class Gathered(NamedTuple):
+    compared: Compared
+    checks: list[Checked]
+
+
+def gather(scenario: AnyScenario, cancellation: Cancellation) -> Gathered:
     """The slow half, which can run on a worker."""
     from core.analysis.comparison import compare
+    from core.analysis.published.verify import verify
 
-    return compare(scenario, True, cancellation)
+    return Gathered(compare(scenario, True, cancellation), verify([scenario.model], cancellation))
 
 
-def write_brief(compared: Compared) -> bytes:
+def write_brief(gathered: Gathered) -> bytes:
+    compared, checks = gathered
     simulation = compared.simulation
     scenario, model = simulation.scenario, simulation.scenario.model
     names = [each.name for each in scenario.strategies]
@@ -44,11 +55,13 @@ def write_brief(compared: Compared) -> bytes:
         outcome_sentence(simulation, each) if isinstance(simulation, Simulation) else simulation.sentence(each)
         for each in others
     ]
-    pages.bullets([" ".join(compared.sentences())] * (len(names) > 1) + told)
+    pages.bullets([" ".join([*compared.period(), *compared.sentences()])] * (len(names) > 1) + told)
     pages.heading(tr("brief.cautions"))
-    pages.bullets([tr("brief.not_forecast"), *compared.every_note])
+    published = [tr("brief.published", tally=tally(checks))] * bool(checks)
+    pages.bullets([tr("brief.not_forecast"), *compared.every_note, *published])
     if isinstance(simulation, Simulation):
         _add_projection(pages, simulation, selected)
+        _add_observations(pages, simulation)
     else:
         pages.figure(
             [counts_chart(compared.names[each], simulation.strategies[each]) for each in dict.fromkeys((0, selected))]
@@ -84,6 +97,20 @@ def _add_projection(pages: Pages, simulation: Simulation, selected: int) -> None
     pages.table([tr("column.strategy"), *(str(model.text("summary", key)) for key in model.tabulated)], rows)
 
 
+def _add_observations(pages: Pages, simulation: Simulation) -> None:
+    scenario = simulation.scenario
+    if not scenario.observations:
+        return
+    pages.heading(tr("brief.observations"))
+    fitted = tuple(
+        scenario.declaration.text("parameter", key) for key in (scenario.calibration or Calibration()).ranges
+    )
+    pages.paragraph(" ".join([tr("data.current")] + [tr("brief.fitted", parameters=fitted)] * bool(fitted)))
+    curves = simulation.strategies[scenario.strategies.index(scenario.fitted_strategy())].series
+    for chart in data_charts(scenario, curves):
+        pages.figure([chart])
+
+
 def _add_costs(pages: Pages, compared: Compared) -> None:
     scenario = compared.scenario
     pages.heading(tr("compare.costs_page"))
@@ -98,7 +125,7 @@ def _add_costs(pages: Pages, compared: Compared) -> None:
     rows = [
         [whom, tr(f"price.{key}"), compared.money(price)] for whom, prices in lists for key, price in prices.items()
     ]
-    pages.table([tr("column.strategy"), "", tr("column.value")], rows, text_columns=2)
+    pages.table([tr("column.strategy"), tr("brief.unit_cost"), tr("column.value")], rows, text_columns=2)
 
 
 def _add_uncertainty(pages: Pages, scenario: AnyScenario, compared: Compared, selected: int) -> None:

@@ -5,11 +5,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.comparison_results import Compared
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import in_current_language, tr
-from gui.exports.brief import gather, write_brief
+from gui.exports.brief import Gathered, gather, write_brief
 from gui.session import AnySession
 from gui.widgets import dialogs
 from gui.workers.latest import LatestJob, Report
@@ -24,14 +23,15 @@ KINDS = {
 }
 
 
-def export(parent: QWidget, session: AnySession, kind: str, name: str) -> None:
+def export(parent: QWidget, session: AnySession, kind: str, name: str) -> Path | None:
+    """The file, if one was written."""
     ending, mark = KINDS[kind]
     scenario, strategy = session.to_save(), session.document.strategy
     name = f"{name} {in_current_language(strategy.name)}" if kind == "sbml" else name
     if not (path := dialogs.ask_file_to_save(parent, tr("export.title"), name, {ending: tr(f"export.{kind}")})):
-        return
+        return None
 
-    def work(cancellation: Cancellation, _report: Report) -> bytes | Compared:
+    def work(cancellation: Cancellation, _report: Report) -> bytes | Gathered:
         from core.reports.export import exported
 
         return (
@@ -49,15 +49,16 @@ def export(parent: QWidget, session: AnySession, kind: str, name: str) -> None:
     job.submit(work)
     dialogs.run(waiting)
     job.cancel()
-    for result in outcome:
-        _finish(parent, path, result)
+    return path if outcome and _finish(parent, path, outcome[0]) else None
 
 
-def _finish(parent: QWidget, path: Path, result: object) -> None:
+def _finish(parent: QWidget, path: Path, result: object) -> bool:
     try:
         if isinstance(result, InputError):
             raise result
-        if isinstance(result, Compared | bytes):
-            write_atomically(path, write_brief(result) if isinstance(result, Compared) else result)
+        if isinstance(result, Gathered | bytes):
+            write_atomically(path, write_brief(result) if isinstance(result, Gathered) else result)
+            return True
     except InputError as error:
         dialogs.show_problem(parent, error)
+    return False

@@ -14,6 +14,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextTable,
 )
 
 from gui import style
@@ -23,7 +24,7 @@ from gui.plots.painting import Figure
 
 # In points of 1/96 inch.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
-ROOM_UNDER_HEADING = 90
+SHORT_TABLE = 10
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
 
@@ -87,7 +88,7 @@ class Pages:
         document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("blank"), blank)
         document.setHtml(f'<body style="color:{style.INK}">{"".join(self._parts)}</body>')
         document.setPageSize(QSizeF(WIDTH, HEIGHT))
-        _keep_headings_with_their_text(document)
+        _break_pages(document)
         count, tops = document.pageCount(), _figure_tops(document)
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), self._title)
@@ -117,19 +118,52 @@ class Pages:
         return bytes(buffer.data().data())
 
 
-def _keep_headings_with_their_text(document: QTextDocument) -> None:
+def _break_pages(document: QTextDocument) -> None:
+    """Short tables stay whole, and a heading stays with the start of what it heads."""
     for block in map(document.findBlockByNumber, range(document.blockCount())):
-        shape = block.blockFormat()
-        if shape.headingLevel() and HEIGHT - (_top(document, block) + 1) % HEIGHT < ROOM_UNDER_HEADING:
+        table = QTextCursor(block).currentTable()
+        if block.blockFormat().headingLevel() and _page(document, block) != _page(document, _first_content(block)):
+            shape = block.blockFormat()
             shape.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
             QTextCursor(block).setBlockFormat(shape)
+        elif table and block == _start(table) and _page(document, block) != _page(document, _must_follow(table)):
+            frame = table.format()
+            frame.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+            table.setFormat(frame)
+
+
+def _start(table: QTextTable) -> QTextBlock:
+    return table.firstCursorPosition().block()
+
+
+def _must_follow(table: QTextTable) -> QTextBlock:
+    """The last row that must share a page with the table's headings."""
+    return table.cellAt(table.rows() - 1 if table.rows() <= SHORT_TABLE else 2, 0).firstCursorPosition().block()
+
+
+def _first_content(heading: QTextBlock) -> QTextBlock:
+    """The end of the first table or figure, if no more than a paragraph comes before it; or else the next block."""
+    for block in (heading.next(), heading.next().next()):
+        if block.isValid() and (table := QTextCursor(block).currentTable()):
+            return _must_follow(table)
+        if block.isValid() and _is_figure(block):
+            return block
+    return heading.next()
+
+
+def _page(document: QTextDocument, block: QTextBlock) -> int:
+    return int((_top(document, block) + 1) // HEIGHT)
+
+
+def _is_figure(block: QTextBlock) -> bool:
+    return block.text() == "\ufffc" and block.begin().fragment().charFormat().isImageFormat()
 
 
 def _figure_tops(document: QTextDocument) -> list[float]:
     return [
         _top(document, block)
         for block in map(document.findBlockByNumber, range(document.blockCount()))
-        if block.text() == "\ufffc" and block.begin().fragment().charFormat().isImageFormat()
+        if _is_figure(block)
     ]
 
 

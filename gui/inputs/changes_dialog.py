@@ -1,5 +1,7 @@
 """The editor of one strategy's timed changes."""
 
+from datetime import date
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
@@ -92,7 +94,9 @@ class ChangesDialog(QDialog):
     def add_change(self) -> None:
         scenario = self._document.scenario
         key = next(key for key, each in scenario.declaration.parameters.items() if not each.at_start_only)
-        year = scenario.start_year + max(1, min(10, scenario.years // 4))
+        year = date.today().year + 1
+        if not scenario.start_year < year < scenario.end_year:
+            year = scenario.start_year + max(1, min(10, scenario.years // 4))
         self._add(Change(parameter=key, year=year, value=scenario.values(self._document.strategy)[key]))
         self.rows[-1].year.setFocus()
         self.rows[-1].year.selectAll()

@@ -15,6 +15,7 @@ from gui.inputs.parameter_row import ParameterRow
 from gui.session import Session
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row, scrolling, without_mnemonic
+from gui.widgets.long_text import abridged
 
 
 class ParameterPanel(QWidget):
@@ -81,7 +82,7 @@ class ParameterPanel(QWidget):
 
     def _refresh(self) -> None:
         strategy = self._document.strategy
-        name = self.fontMetrics().elidedText(in_current_language(strategy.name), Qt.TextElideMode.ElideRight, 170)
+        name = abridged(in_current_language(strategy.name), 28)
         self.for_one.setText(without_mnemonic(tr("scope.one", name=name)))
         # The panel takes on the colour of the one strategy it edits.
         color = QColor(style.PAPER) if self._scope is None else style.tint(style.strategy_color(strategy.color), 0.13)

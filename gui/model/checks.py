@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.analysis.cancellation import Cancellation
 from core.analysis.published.check import Checked, check_headers, tally
 from core.i18n import tr
+from core.scenario.document import Scenario
 from gui import style
 from gui.widgets.basics import button, column, label, row
 from gui.widgets.table import Cell, Table, TableView
@@ -61,7 +62,10 @@ class ChecksPage(QWidget):
     def _explain(self, line: int) -> None:
         if 0 <= line < len(self.checks):
             checked = self.checks[line]
-            self.reason.setText(f"{checked.check.figure}\n{checked.reason or tr('checks.within')}")
+            scenario, parts = checked.check.scenario, [checked.reason or tr("checks.within")]
+            if isinstance(scenario, Scenario):
+                parts.insert(0, tr("checks.preset", name=tr(f"{scenario.model}.preset.{scenario.preset}")))
+            self.reason.setText(f"{checked.check.figure}\n{' '.join(map(str, parts))}")
             self.open.setEnabled(True)
 
     def _open(self) -> None:

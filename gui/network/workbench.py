@@ -23,6 +23,8 @@ class NetworkWorkbench(Frame):
         self._document = document = session.document
         self.strategies, self.threshold = NetworkStrategies(document), ThresholdRow(document)
         self.simulation = NetworkSimulationTab(session)
+        self._simulation = session.simulation
+        self.list_treated = button(f"{tr('treated.button')}…", self._list_treated)
         self.size_label = label(role="muted", wrap=True)
         sources = row(
             button(tr("generate.button"), lambda: dialogs.run(GenerateDialog(self, document))),
@@ -30,7 +32,7 @@ class NetworkWorkbench(Frame):
             button(tr("seeding.button"), lambda: dialogs.run(StartDialog(self, document))),
         )
         network = column(label(tr("network.heading"), "heading"), self.size_label, sources, spacing=3)
-        inputs = scrolling(panel(column(network, self.threshold, self.strategies, None, spacing=10)))
+        inputs = scrolling(panel(column(network, self.threshold, self.strategies, self.list_treated, None, spacing=10)))
         tabs = {
             "simulation": lambda: self.simulation,
             "sensitivity": lambda: SweepTab(session),
@@ -39,7 +41,10 @@ class NetworkWorkbench(Frame):
         }
         self.arrange(session.view, tools, TitleField(document), inputs, tabs, digits=48)
         document.changed.connect(self._refresh)
+        for signal in (session.simulation.started, session.simulation.ended, document.selection_changed):
+            signal.connect(self._offer_list)
         self._refresh()
+        self._offer_list()
 
     def _model(self) -> NetworkModelTab:
         tab = NetworkModelTab()
@@ -49,6 +54,16 @@ class NetworkWorkbench(Frame):
     def _import(self) -> None:
         if path := ask_for_table(self, tr("import.open_title")):
             dialogs.run(ImportDialog(self, self._document, path))
+
+    def _offer_list(self) -> None:
+        result = self._simulation.result
+        self.list_treated.setEnabled(bool(result and result.strategies[self._document.selected].figures["treated"]))
+
+    def _list_treated(self) -> None:
+        from gui.network.treated_dialog import TreatedDialog
+
+        if result := self._simulation.result:
+            dialogs.run(TreatedDialog(self, result, self._document.selected))
 
     def _refresh(self) -> None:
         graph = self._document.scenario.network.graph

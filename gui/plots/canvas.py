@@ -12,7 +12,7 @@ from gui import style
 from gui.markup import escape
 from gui.plots.axis import Axis
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
-from gui.widgets.column_widths import balanced_lines
+from gui.widgets.long_text import balanced_lines
 
 pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
 

@@ -22,6 +22,7 @@ class Files(QObject):
     opened = Signal()
     # The name, the modified mark or the list of orphans is different.
     status_changed = Signal()
+    exported = Signal(object)
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -91,8 +92,10 @@ class Files(QObject):
         from gui.exports.dialog import export
 
         _finish_typing()
-        if session := self.session:
-            export(self._window, session, kind, session.path.stem if session.path else self.name)
+        if not (session := self.session):
+            return
+        if path := export(self._window, session, kind, session.path.stem if session.path else self.name):
+            self.exported.emit(path)
 
     def may_leave(self) -> bool:
         """Whether the open scenario may be closed, after asking about whatever would be lost."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QAction, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QAction, QKeyEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -50,8 +50,16 @@ def without_mnemonic(text: str) -> str:
     return text.replace("&", "&&")
 
 
+class _Button(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(text: object, action: Callable[[], object], role: str = "") -> QPushButton:
-    widget = QPushButton(without_mnemonic(str(text)), autoDefault=False)
+    widget = _Button(without_mnemonic(str(text)), autoDefault=False)
     widget.setProperty("role", role)
     if role == "link":
         widget.setCursor(Qt.CursorShape.PointingHandCursor)

@@ -1,7 +1,6 @@
 """How a table's columns share a width: headings take another line first, then the widest cells wrap."""
 
 from collections.abc import Sequence
-from textwrap import wrap
 from typing import NamedTuple
 
 
@@ -18,14 +17,6 @@ class Widths(NamedTuple):
     widths: list[int]
     folds_headings: bool = False
     wraps_cells: bool = False
-
-
-def balanced_lines(text: str, most: int) -> list[str]:
-    """At most that many lines, the longest as short as it can be."""
-    for width in range(max(len(text) // most, 1), len(text)):
-        if len(lines := wrap(text, width, break_long_words=False, break_on_hyphens=False)) <= most:
-            return lines
-    return [text]
 
 
 def share(columns: Sequence[Column], room: int) -> Widths:

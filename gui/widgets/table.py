@@ -15,7 +15,8 @@ from core.numbers import THIN_SPACE
 from core.reports.text import as_spreadsheet_text
 from gui import style
 from gui.widgets.basics import tooltip
-from gui.widgets.column_widths import Column, Widths, balanced_lines, share
+from gui.widgets.column_widths import Column, Widths, share
+from gui.widgets.long_text import balanced_lines
 
 # Longer tables are measured on their first rows, and never wrap.
 MEASURED_ROWS = 200

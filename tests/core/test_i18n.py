@@ -103,3 +103,9 @@ def test_shipped_names_follow_the_language_and_a_users_names_do_not():
     i18n.set_language("pt")
     assert i18n.in_current_language("5. Sin demora") == "5. Sem atraso"
     assert i18n.in_current_language("Mi {plan}") == "Mi {plan}"
+
+
+def test_numbers_within_a_text_take_the_regions_decimal_point():
+    for mark, expected in ((",", "72,5%"), (".", "72.5%")):
+        i18n.set_language("es", mark)
+        assert expected in i18n.tr("prep.help.retention")

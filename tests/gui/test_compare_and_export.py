@@ -13,6 +13,7 @@ from core.scenario.examples import example, example_keys
 from core.scenario.kinds import MODEL_KEYS
 from gui.compare.charts import outcome_charts
 from gui.exports.pdf import Pages
+from gui.widgets.long_text import abridged
 from tests.gui.test_uncertainty import pick
 from tests.helpers import ROOT, ecuador
 
@@ -22,7 +23,7 @@ MARKUP = "<b>A & B</b>"
 def text_of(path):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext is not installed")
-    return " ".join(subprocess.check_output(["pdftotext", path, "-"], text=True).split())
+    return " ".join(subprocess.check_output(["pdftotext", path, "-"], text=True).replace("\ufb01", "fi").split())
 
 
 def test_prices_give_a_budget_and_a_frontier(user):
@@ -114,6 +115,30 @@ def test_wherever_a_page_ends_a_heading_stays_with_its_text(tmp_path):
             pages.table(["under"], [["it"]])
         (tmp_path / "a.pdf").write_bytes(pages.render())
         assert len(re.findall(r"Heading \d under it", text_of(tmp_path / "a.pdf"))) == 3
+
+
+def test_the_brief_shows_the_data_and_the_window_says_that_it_was_saved(user, tmp_path):
+    user.open(example("care-cascade", "mexico_fit"))
+    user.menu("pdf", tmp_path / "brief")
+    text = text_of(tmp_path / "brief.pdf")
+    assert all(each in text for each in ("The model against the data", "Chosen for fitting", "published figures"))
+    assert "intervals of the comparison" not in text
+    assert "brief.pdf” was saved" in user.window.notices.texts()[0]
+
+
+def test_a_short_table_is_never_split_between_pages(tmp_path):
+    for lines in range(40, 52):
+        pages = Pages("Title")
+        for _ in range(lines):
+            pages.paragraph("text")
+        pages.table(["head"], [["row"]] * 6)
+        (tmp_path / "a.pdf").write_bytes(pages.render())
+        assert "head" + " row" * 6 in text_of(tmp_path / "a.pdf")
+
+
+def test_a_long_name_loses_whole_words_and_keeps_its_end():
+    assert abridged("A quienes tienen más parejas: 1044", 28) == "A quienes tienen más … 1044"
+    assert abridged("Short name", 28) == "Short name"
 
 
 def test_no_line_of_the_brief_ends_inside_a_number(tmp_path):

@@ -75,3 +75,10 @@ def test_f1_opens_a_guide_that_names_real_controls(user, language):
     assert guide.isVisible()
     assert i18n.tr("analysis.run") in texts[1]
     assert not re.search(r"[\[\]{}&]", "".join(texts))
+
+
+def test_enter_presses_a_button_and_ctrl_tab_changes_tab_from_anywhere(user):
+    QTest.keyClick(user.window.start_page.examples["delay_72"], Qt.Key.Key_Return)
+    user.settle()
+    QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab, Qt.KeyboardModifier.ControlModifier)
+    assert user.session.view.tab == "sensitivity"

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from PySide6.QtGui import QImage
 
 from gui import style
-from tests.gui.user import curves
+from tests.gui.user import curves, on_phases
 from tests.helpers import ROOT
 
 
@@ -43,7 +43,7 @@ def test_open_drag_compare_analyse_save_quit_and_reopen(user, bench, tmp_path):
     bench.show_tab("simulation")
     assert (bench.simulation.comparison.table.as_text(), curves(bench)) == (comparison, infected)
     assert user.read_page("answer").table.table.as_text() == ranking
-    assert bench.show_tab("sensitivity").notices.texts() == []
+    assert bench.show_tab("sensitivity").notices.texts() == [on_phases()]
     assert [len(user.read_page(key).charts) for key in ("inputs", "outcomes", "scatter", "answer")] == [9, 4, 9, 1]
     user.answers += [tmp_path / "bars.png", tmp_path / "bars.svg"]
     user.click(bench.show_tab("sensitivity").save)

@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
+from python_calamine import CalamineWorkbook
 
 from core import i18n
 from core.network.graph import State
 from core.scenario.examples import example, example_keys
 from gui.network.forms import GenerateDialog, StartDialog
 from gui.network.import_dialog import ImportDialog
+from gui.widgets import dialogs
 from tests.gui.user import LEFT
-from tests.helpers import real_file
+from tests.helpers import network_scenario, real_file
 
 
 def open_network(user, key):
@@ -113,3 +115,16 @@ def test_a_real_network_imports_gives_its_known_values_and_survives_saving(user,
         user.type(user.window.workbench.threshold.field, threshold)
         history = user.settle().strategies[0].history
         assert [history.steps, *history.counts[:, -1]] == expected
+
+
+def test_those_treated_are_listed_by_their_kept_names_and_saved_as_text(user, tmp_path, monkeypatch):
+    edges = [["=hub", name] for name in "abc"] + [["a", "d"]]
+    strategies = [{"name": "Hubs", "treat": {"rule": "most_partners", "count": 2}}]
+    bench = user.open(network_scenario(network={"edges": edges, "infectious": ["a"]}, strategies=strategies))
+    shown = []
+    monkeypatch.setattr(dialogs, "run", shown.append)
+    user.click(bench.list_treated)
+    assert shown[0].table.table.rows == [["=hub", "3", "susceptible"], ["a", "2", "infectious"]]
+    user.answers.append(tmp_path / "list")
+    shown[0].save.click()
+    assert CalamineWorkbook.from_path(tmp_path / "list.xlsx").get_sheet_by_index(0).to_python()[1][:2] == ["=hub", 3]

@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 
 from core import i18n
 from gui.plots.export import save_figure
+from tests.gui.user import on_phases
 
 
 @pytest.fixture
@@ -53,7 +54,11 @@ def test_a_kept_analysis_is_marked_when_outdated_and_survives_undo(user, bench, 
     assert "outdated" in tab.bar.kept.currentText()
     user.menu("undo")
     user.menu("undo")
-    assert (tab.notices.texts(), len(user.scenario.analyses), user.window.isWindowModified()) == ([], 1, True)
+    assert (tab.notices.texts(), len(user.scenario.analyses), user.window.isWindowModified()) == (
+        [on_phases()],
+        1,
+        True,
+    )
     user.click(tab.bar.delete)
     assert user.scenario.analyses == ()
     user.menu("undo")
@@ -72,7 +77,7 @@ def test_missing_indices_are_explained_on_every_page(user, bench, tab, language,
         user.read_page("answer")
         tab.output.choose(output)
         tab.output.activated.emit(0)
-        assert tab.notices.texts() == [i18n.tr(f"reason.{reason}")]
+        assert tab.notices.texts() == [on_phases(), i18n.tr(f"reason.{reason}")]
         for page in user.pages():
             assert "nan" not in page.table.table.as_text().split()
             if page.charts:

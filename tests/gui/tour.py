@@ -18,6 +18,7 @@ from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.network.forms import GenerateDialog, StartDialog
 from gui.network.import_dialog import ImportDialog
+from gui.network.treated_dialog import TreatedDialog
 from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
 
@@ -85,6 +86,7 @@ def _dialogs(user, folder):
     if not isinstance(user.scenario, Scenario):
         (folder / "pairs.csv").write_text("1;2\n2;3\n")
         yield partial(ImportDialog, window, document, folder / "pairs.csv")
+        yield partial(TreatedDialog, window, user.settle(), 1)
         yield from (partial(kind, window, document) for kind in (GenerateDialog, StartDialog))
         return
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QStyle, QStyleOptionSlider
 
+from core.i18n import tr
 from gui.main_window import MainWindow
 from gui.sensitivity.pages import applies
 
@@ -111,3 +112,8 @@ class User:
 def curves(bench, plot=0):
     """The y values that pyqtgraph holds for one of the Simulation tab's plots."""
     return [item.getData()[1].tolist() for item in bench.simulation.plots.views[plot].canvas.listDataItems()]
+
+
+def on_phases():
+    """The note that Ecuador's published ranges always bring."""
+    return tr("findings.moves_phases", parameters=tr("treatment-delay.parameter.alpha"))

@@ -5,6 +5,8 @@ Delgado Moya and Rodrigues, AIMS Press, 2023.
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from core.declaration.expression import Array, Expression, Named, Ratio, total
 from core.declaration.model import Model
 from core.declaration.outputs import (
@@ -86,6 +88,10 @@ def _plausibility(values: Values, series: Mapping[str, Array]) -> Iterator[Note]
             yield Note(
                 Message("prep.note.shrinking", entrants=entrants, percent=round(100 - 100 * alive[1] / alive[0]))
             )
+    if (series[P.key] < series[S.key] / 500).all():
+        yield Note(Message("prep.note.few_users"))
+    if np.nanmax(series["incidence"]) > 5 * series["incidence"][0] > 0:
+        yield Note(Message("prep.note.rising"))
     yield from on_prevalence(series)
 
 

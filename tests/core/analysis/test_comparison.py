@@ -16,7 +16,7 @@ from core.scenario import edits
 from core.scenario.examples import example
 from core.scenario.outputs import Output
 from core.scenario.reading import new_scenario
-from tests.helpers import change, ecuador, one_strategy, result_of
+from tests.helpers import change, ecuador, network_scenario, one_strategy, result_of
 
 
 def test_averted_cases_are_differences_over_the_chosen_years():
@@ -161,3 +161,37 @@ def test_the_range_of_extra_infections_has_the_sign_of_its_sentence():
     scenario = edits.set_sensitivity(example("treatment-delay", "delay_72"), samples=50)
     verdict, spread = compare(scenario, with_intervals=True).sentences()
     assert ("531 more (0.48%)" in verdict, "-" in spread) == (True, False)
+
+
+def warnings_of(scenario):
+    return {each.key: str(each) for each in compare(scenario).notes}
+
+
+def test_a_period_that_hides_or_reverses_a_difference_is_flagged_with_the_shorter_periods_own_figure():
+    scenario = example("treatment-delay", "delay_72")
+    shorter = scenario.replace(comparison=scenario.comparison.replace(last_year=2042))
+    assert round(100 * compare(shorter).averted("resistant")[1][1]) == -27
+    assert "27% more than the baseline up to 2042, but 6.4% fewer" in warnings_of(scenario)["compare.period_matters"]
+    assert "compare.period_matters" not in warnings_of(example("care-cascade", "mexico_strategies"))
+
+
+def test_a_threshold_at_a_cliff_is_flagged():
+    star = {"edges": [["hub", name] for name in "abcdefghij"], "infectious": ["a"], "non_infectious": []}
+    at_cliff, far = (network_scenario(parameters={"threshold": each}, network=star) for each in (0.1, 0.05))
+    assert "at 0.11 instead of 0.1, the baseline's new infections are 0, not 10" in str(warnings_of(at_cliff))
+    assert warnings_of(far) == {}
+
+
+def test_varying_the_pace_of_the_phases_and_fitting_one_series_are_flagged():
+    scenario = ecuador(sensitivity={"samples": 20})
+    steady = edits.set_ranges(scenario, {"beta": scenario.sensitivity.ranges["beta"]})
+    flagged = [
+        "findings.moves_phases" in [note.key for note in compare(each, True).notes] for each in (scenario, steady)
+    ]
+    assert flagged == [True, False]
+    assert "Deaths from HIV" in warnings_of(example("care-cascade", "mexico_fit"))["data.only_observed"]
+
+
+def test_brazil_says_why_prep_changes_so_little_only_while_few_take_it():
+    flagged = ["prep.note.few_users" in warnings_of(example("prep", key)) for key in ("prep_switch", "prep_scale_up")]
+    assert flagged == [True, False]

@@ -40,7 +40,7 @@ def test_a_parameter_that_a_strategy_overrides_is_explained():
     scenario = ecuador(strategies=strategies, sensitivity={"samples": 100, "outputs": ["rc"]})
     analysis = SensitivityRun(scenario).run()
     assert [each.outputs["rc"].indices["beta"].reason for each in analysis.strategies] == ["overridden"] * 2 + [None]
-    assert "sets its own value" in str(on_everything(scenario.declaration, analysis)[0])
+    assert "sets its own value" in str(on_everything(scenario.declaration, analysis)[-1])
 
 
 def test_an_outcome_without_a_value_in_some_runs_says_how_many():
