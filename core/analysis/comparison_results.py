@@ -1,11 +1,12 @@
 """Strategies set against the baseline, in outcomes and in money. Importing this loads no solver."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from core.analysis.frontier import Standing, frontier
 from core.analysis.network_results import NetworkSimulation
 from core.analysis.results import Simulation
 from core.analysis.wording import quantity
@@ -15,41 +16,6 @@ from core.i18n import Message, in_current_language, number_style, tr
 from core.numbers import UNDEFINED
 from core.scenario.costs import PROGRAMME, Comparison, OwnCosts
 from core.scenario.kinds import AnyScenario
-
-
-@dataclass(frozen=True)
-class Standing:
-    """A strategy's place on the efficiency frontier."""
-
-    # "frontier", "dominated" (another is cheaper and better) or "extended" (a mix of two others is).
-    status: str
-    # On the frontier: the cost of each further case averted, against the next cheaper one there.
-    incremental: float = np.nan
-
-
-def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]:
-    points = list(zip(costs, averted, strict=True))
-    undominated = sorted(
-        {
-            (cost, gain)
-            for cost, gain in points
-            if not any(c <= cost and g >= gain and (c, g) != (cost, gain) for c, g in points)
-        }
-    )
-    hull: list[tuple[float, float]] = []
-
-    def ratio(cheaper: tuple[float, float], dearer: tuple[float, float]) -> float:
-        return (dearer[0] - cheaper[0]) / (dearer[1] - cheaper[1])
-
-    for point in undominated:
-        while len(hull) > 1 and ratio(hull[-2], hull[-1]) > ratio(hull[-1], point):
-            hull.pop()
-        hull.append(point)
-    standings = {
-        point: Standing("frontier", ratio(hull[place - 1], point) if place else np.nan)
-        for place, point in enumerate(hull)
-    }
-    return [standings.get(point) or Standing("extended" if point in undominated else "dominated") for point in points]
 
 
 def _without_money(scenario: AnyScenario) -> AnyScenario:

@@ -15,7 +15,8 @@ from core.i18n import Message, tr
 from core.scenario.outputs import Output
 from core.scenario.validation import OUTPUT_YEAR
 from gui.document import Document, NetworkDocument
-from gui.widgets.basics import Choice, label
+from gui.widgets.basics import label
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 
 Search = Callable[[Cancellation], Solution]

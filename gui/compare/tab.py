@@ -18,7 +18,8 @@ from gui.compare.prices import PricesForm
 from gui.plots.chart import Chart
 from gui.plots.view import ChartGrid
 from gui.session import AnySession, Session
-from gui.widgets.basics import Choice, ProblemLabel, column, label, panel, row, scrolling
+from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrolling
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.live_label import LiveLabel
 from gui.widgets.notes import Notice, Notices

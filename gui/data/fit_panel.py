@@ -15,7 +15,8 @@ from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
 from core.scenario.ranges import Range
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling
+from gui.widgets.basics import ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Table, TableView

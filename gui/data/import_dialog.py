@@ -15,7 +15,8 @@ from core.scenario import edits
 from core.scenario.inputs import Observation
 from core.scenario.validation import OUTPUT_YEAR, validated
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, column, label
+from gui.widgets.basics import ProblemLabel, column, label
+from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ok_and_cancel
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.notes import Notice, Notices

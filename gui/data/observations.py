@@ -15,7 +15,8 @@ from core.scenario.validation import CHANGE_YEAR
 from gui.data.import_dialog import TableImportDialog
 from gui.document import Document
 from gui.widgets import dialogs
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, row
+from gui.widgets.basics import ProblemLabel, button, column, label, row
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.table import Table, TableView
 

@@ -12,7 +12,8 @@ from core.scenario import edits
 from core.scenario.inputs import Change
 from core.scenario.validation import CHANGE_YEAR, RAMP_YEARS
 from gui.document import Document
-from gui.widgets.basics import Choice, ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
+from gui.widgets.basics import ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
+from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ok_and_cancel
 from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_field
 from gui.widgets.tab_order import focus_neighbour

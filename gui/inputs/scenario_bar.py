@@ -12,7 +12,8 @@ from core.scenario.validation import START_YEAR, YEARS
 from gui.document import Document
 from gui.inputs.title_field import TitleField
 from gui.widgets import dialogs
-from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
+from gui.widgets.basics import ProblemLabel, column, label, row, tooltip
+from gui.widgets.choice import Choice
 from gui.widgets.dialogs import Role
 from gui.widgets.fields import NumberField, read_field
 

@@ -17,7 +17,8 @@ from core.scenario import edits
 from gui.document import NetworkDocument
 from gui.network.canvas import NetworkCanvas
 from gui.network.symbols import state_icon
-from gui.widgets.basics import Choice, button, column, label, panel, row
+from gui.widgets.basics import button, column, label, panel, row
+from gui.widgets.choice import Choice
 from gui.widgets.live_label import LiveLabel
 from gui.workers.latest import LatestJob
 

@@ -14,7 +14,8 @@ from core.network.generators import KINDS, RANDOM_KINDS, Recipe, generate
 from core.network.graph import MAX_PEOPLE, Network, State
 from core.scenario.validation import SEED
 from gui.document import NetworkDocument
-from gui.widgets.basics import Choice, ProblemLabel, column, label, row
+from gui.widgets.basics import ProblemLabel, column, label, row
+from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ok_and_cancel
 from gui.widgets.fields import NumberField, read_field
 from gui.workers.latest import LatestJob, Report

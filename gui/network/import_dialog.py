@@ -17,7 +17,8 @@ from core.network.graph import Network
 from gui import style
 from gui.document import NetworkDocument
 from gui.widgets import dialogs
-from gui.widgets.basics import Choice, ProblemLabel, button, column, label, panel, row
+from gui.widgets.basics import ProblemLabel, button, column, label, panel, row
+from gui.widgets.choice import Choice
 from gui.widgets.table import Cell, Table, TableView
 from gui.workers.latest import LatestJob, Report
 

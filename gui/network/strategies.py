@@ -12,7 +12,8 @@ from core.scenario.network_validation import COUNT, REPEATS
 from core.scenario.validation import SEED
 from gui.document import NetworkDocument
 from gui.inputs.strategy_list import StrategyList
-from gui.widgets.basics import Choice, ProblemLabel, column, label, row
+from gui.widgets.basics import ProblemLabel, column, label, row
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 
 

@@ -9,7 +9,8 @@ from gui.network.charts import step_chart, with_cursor
 from gui.plots.view import ChartView
 from gui.sensitivity.run_bar import RunBar
 from gui.session import NetworkSession
-from gui.widgets.basics import Choice, column, label, row
+from gui.widgets.basics import column, label, row
+from gui.widgets.choice import Choice
 from gui.widgets.notes import Notice, Notices
 
 

@@ -13,18 +13,8 @@ from core.scenario import edits
 from core.scenario.presets import presets
 from core.scenario.ranges import WITH_VALUE, Range, Shape
 from gui.document import Document
-from gui.widgets.basics import (
-    Choice,
-    ProblemLabel,
-    WrappingCheckBox,
-    button,
-    column,
-    label,
-    panel,
-    row,
-    scrolling,
-    tooltip,
-)
+from gui.widgets.basics import ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling, tooltip
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 
 

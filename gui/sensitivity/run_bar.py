@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
 from core.i18n import tr
 from gui.session import AnySession
-from gui.widgets.basics import Choice, button, label, panel, row, tooltip
+from gui.widgets.basics import button, label, panel, row, tooltip
+from gui.widgets.choice import Choice
 
 
 class RunBar(QStackedWidget):

@@ -11,7 +11,8 @@ from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import OUTPUT_YEAR, SAMPLES, SEED
 from gui.document import Document
 from gui.sensitivity.ranges import RangesEditor
-from gui.widgets.basics import Choice, ProblemLabel, column, label, row, tooltip
+from gui.widgets.basics import ProblemLabel, column, label, row, tooltip
+from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 
 OUTPUT_ROLE = Qt.ItemDataRole.UserRole

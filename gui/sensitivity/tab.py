@@ -15,7 +15,8 @@ from gui.sensitivity.run_bar import RunBar
 from gui.sensitivity.setup import SetupPage
 from gui.session import Session
 from gui.widgets import dialogs
-from gui.widgets.basics import Choice, button, column, label, panel, row
+from gui.widgets.basics import button, column, label, panel, row
+from gui.widgets.choice import Choice
 from gui.widgets.notes import Notice, Notices
 
 

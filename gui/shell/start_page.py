@@ -13,7 +13,8 @@ from core.scenario.kinds import MODEL_KEYS
 from core.scenario.reading import any_scenario
 from gui import settings, style
 from gui.shell.files import Files
-from gui.widgets.basics import Choice, add_action, button, column, label, panel, row, scrolling, tooltip
+from gui.widgets.basics import add_action, button, column, label, panel, row, scrolling, tooltip
+from gui.widgets.choice import Choice
 
 
 class StartPage(QWidget):

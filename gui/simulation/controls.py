@@ -11,7 +11,8 @@ from core.declaration.outputs import Overlay
 from core.i18n import tr
 from gui.session import Session
 from gui.simulation.charts import BY_STAGE, plot_names
-from gui.widgets.basics import Choice, Slider, label, panel, row, tooltip
+from gui.widgets.basics import Slider, label, panel, row, tooltip
+from gui.widgets.choice import Choice
 
 MENU_LENGTH = 15
 

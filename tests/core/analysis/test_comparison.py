@@ -5,7 +5,7 @@ import pytest
 
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison import compare
-from core.analysis.comparison_results import frontier
+from core.analysis.frontier import frontier
 from core.analysis.goal_seek import Goal, solve_goal
 from core.analysis.network import simulate_network
 from core.analysis.network_goal import solve_network_goal

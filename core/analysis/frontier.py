@@ -1,0 +1,41 @@
+"""The efficiency frontier."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A strategy's place on the efficiency frontier."""
+
+    # "frontier", "dominated" (another is cheaper and better) or "extended" (a mix of two others is).
+    status: str
+    # On the frontier: the cost of each further case averted, against the next cheaper one there.
+    incremental: float = np.nan
+
+
+def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]:
+    points = list(zip(costs, averted, strict=True))
+    undominated = sorted(
+        {
+            (cost, gain)
+            for cost, gain in points
+            if not any(c <= cost and g >= gain and (c, g) != (cost, gain) for c, g in points)
+        }
+    )
+    hull: list[tuple[float, float]] = []
+
+    def ratio(cheaper: tuple[float, float], dearer: tuple[float, float]) -> float:
+        return (dearer[0] - cheaper[0]) / (dearer[1] - cheaper[1])
+
+    for point in undominated:
+        while len(hull) > 1 and ratio(hull[-2], hull[-1]) > ratio(hull[-1], point):
+            hull.pop()
+        hull.append(point)
+    standings = {
+        point: Standing("frontier", ratio(hull[place - 1], point) if place else np.nan)
+        for place, point in enumerate(hull)
+    }
+    return [standings.get(point) or Standing("extended" if point in undominated else "dominated") for point in points]
