@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
+from core.analysis import priority
 from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
 from core.declaration.expression import Array
@@ -51,7 +52,7 @@ class Ensemble:
         """Yields how many of the first samples are finished for every strategy."""
         threads = threads or default_threads()
         waiting: deque[tuple[int, Future[None]]] = deque()
-        with ThreadPoolExecutor(threads) as pool:
+        with ThreadPoolExecutor(threads, initializer=priority.lower_own) as pool:
             try:
                 for first in range(0, self._count, self._batch_size):
                     last = min(first + self._batch_size, self._count)

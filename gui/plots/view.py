@@ -122,17 +122,19 @@ class ChartGrid(QScrollArea):
         self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
 
     def _draw_next(self) -> None:
+        """Making a view, placing it and drawing on it are a turn's work each."""
         if self.is_drawn:
             return
-        self._timer.start()
-        if self._drawn == len(self.views):
+        is_urgent = self._drawn < self._at_once
+        if is_new := self._drawn == len(self.views):
             self.views.append(ChartView())
-            self.views[-1].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            self._grid.addWidget(self.views[-1], *divmod(self._drawn, self._columns))
-            self.views[-1].show()
-            # Making a view is a turn's work of its own.
-            if self._drawn >= self._at_once:
-                return
-        self.views[self._drawn].draw(self.charts[self._drawn])
-        self.views[self._drawn].show()
-        self._drawn += 1
+        view = self.views[self._drawn]
+        if is_unplaced := view.parent() is None and (is_urgent or not is_new):
+            view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            self._grid.addWidget(view, *divmod(self._drawn, self._columns))
+            view.show()
+        if is_urgent or not (is_new or is_unplaced):
+            view.draw(self.charts[self._drawn])
+            view.show()
+            self._drawn += 1
+        self._timer.start()
