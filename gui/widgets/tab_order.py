@@ -8,14 +8,29 @@ from PySide6.QtWidgets import QRadioButton, QScrollArea, QSplitter, QTabBar, QTa
 
 def focus_neighbour(window: QWidget, forward: bool) -> bool:
     """For a window's `focusNextPrevChild`."""
+    focused = window.focusWidget()
+    if focused and not (focused.isVisible() and focused.isEnabled()):
+        return _park(focused)
     widgets = list(_in_layout_order(window))[:: 1 if forward else -1]
-    after = widgets.index(focused) + 1 if (focused := window.focusWidget()) in widgets else 0
+    after = widgets.index(focused) + 1 if focused in widgets else 0
     if not (target := next(filter(_takes_tab, widgets[after:] + widgets[:after]), None)):
         return False
     target.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
     for area in reversed(widgets if forward else widgets[::-1]):
         if isinstance(area, QScrollArea) and area.isAncestorOf(target):
             area.ensureWidgetVisible(target)
+    return True
+
+
+def _park(lost: QWidget) -> bool:
+    """A control that goes away leaves the focus on its tab, where a stray key edits nothing."""
+    holder = lost.parentWidget()
+    while holder and not (isinstance(holder, QTabWidget) and holder.isVisible()):
+        holder = holder.parentWidget()
+    if isinstance(holder, QTabWidget):
+        holder.tabBar().setFocus()
+    else:
+        lost.clearFocus()
     return True
 
 

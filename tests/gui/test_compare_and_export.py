@@ -60,6 +60,7 @@ def test_a_network_goal_becomes_a_strategy_and_a_cut_past_100_percent_is_refused
     user.until(lambda: page.solution)
     user.click(page.add)
     assert user.settle().strategies[-1].figures["new_infections"] == 0
+    assert user.window.focusWidget() is user.window.workbench.show_tab("compare").tabBar()
 
 
 def test_with_intervals_the_table_shows_the_chosen_outcome(user):
