@@ -9,6 +9,7 @@ from core.analysis.cancellation import Cancellation
 from core.analysis.network import simulate_network
 from core.declaration.expression import Array
 from core.i18n import Message, number_style
+from core.network.threshold import critical_threshold
 from core.scenario.network import NetworkScenario
 
 # Smaller differences from the baseline are not worth a warning.
@@ -40,7 +41,8 @@ def on_threshold(scenario: NetworkScenario, cancellation: Cancellation) -> Itera
     baseline = scenario.strategies[0]
     own = scenario.threshold(baseline)
     thresholds = [own, min(own * (1 + THRESHOLD_NUDGE), Fraction(1)), own * (1 - THRESHOLD_NUDGE)]
-    nudged = tuple(baseline.replace(parameters={"threshold": str(each)}) for each in thresholds)
+    alike = (critical_threshold(scenario.network.graph, each) for each in thresholds)
+    nudged = tuple(baseline.replace(parameters={"threshold": str(each)}) for each in alike)
     runs = simulate_network(scenario.replace(strategies=nudged), cancellation).strategies
     counts = [each.figures["new_infections"] for each in runs]
     other = max((1, 2), key=lambda place: abs(counts[place] - counts[0]))

@@ -26,11 +26,12 @@ class GoalPage(QWidget):
         self._about_key = "goal.about" if isinstance(document, Document) else "goal.network.about"
         self.answer, self.problem = label(role="section", wrap=True), ProblemLabel()
         self.seek, self.add = button(tr("goal.seek"), self._seek, "primary"), button(tr("goal.add"), self._add)
+        self.cancel = button(tr("analysis.cancel"), self._forget)
         self.setLayout(
             column(
                 self._about,
                 self.form,
-                row(self.seek, self.add, None),
+                row(self.seek, self.cancel, self.add, None),
                 self.problem,
                 self.answer,
                 self._asides,
@@ -59,6 +60,7 @@ class GoalPage(QWidget):
             self.problem.say(error)
             return
         self.answer.setText(tr("simulation.working"))
+        self.cancel.setEnabled(True)
         self._job.submit(lambda cancellation, _: search(cancellation))
 
     def _take(self, solution: Solution | None) -> None:
@@ -66,6 +68,7 @@ class GoalPage(QWidget):
         answer, *asides = map(str, solution.sentences if solution else [""])
         self.answer.setText(answer)
         self._asides.set_notices([*map(Notice, asides)])
+        self.cancel.setEnabled(False)
         self.add.setEnabled(solution is not None)
         self.problem.say()
 

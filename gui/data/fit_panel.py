@@ -66,7 +66,6 @@ class FitPanel(QWidget):
         for signal in (self._job.reported, self._job.finished):
             signal.connect(self._take)
         self._job.failed.connect(self._refuse)
-        self.destroyed.connect(self._job.cancel)
         self.with_uncertainty.toggled.connect(self._offer_to_apply)
         self.strategy.activated.connect(self._apply_settings)
         document.changed.connect(self._refresh)

@@ -14,7 +14,7 @@ Job = Callable[[Cancellation, Report], object]
 
 
 class LatestJob(QObject):
-    """Submitting cancels the job before. Nothing a cancelled job says is passed on."""
+    """Submitting cancels the job before, as does the parent's end. Nothing a cancelled job says is passed on."""
 
     reported = Signal(object)
     finished = Signal(object)
@@ -28,6 +28,8 @@ class LatestJob(QObject):
         self._thread: threading.Thread | None = None
         self._current: Cancellation | None = None
         self._said.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        if parent:
+            parent.destroyed.connect(self.cancel)
 
     @property
     def is_busy(self) -> bool:

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import threading
 import time
 
 import numpy as np
@@ -12,6 +13,7 @@ from core.scenario import edits
 from core.scenario.reading import new_scenario
 from gui import application
 from gui.main_window import MainWindow
+from gui.widgets import dialogs
 from gui.workers.warm_up import warm_up
 from tests.benchmarks.timing import report
 
@@ -72,6 +74,19 @@ def longest_stall(window, page):
     return 1e3 * np.diff(beats).max()
 
 
+def closing_time(window):
+    window.files.session.document.undo_stack.setClean()
+    window.files.start(new_scenario("treatment-delay", sensitivity={"samples": 20_000, "outputs": ["infected@2114"]}))
+    window.files.session.analysis.start()
+    pause(1)
+    dialogs.ask = lambda _parent, _question, answers: next(iter(answers))
+    started = time.perf_counter()
+    window.close()
+    while any(each.name == "horizonte-job" for each in threading.enumerate()):
+        time.sleep(0.001)
+    return 1e3 * (time.perf_counter() - started)
+
+
 def main():
     if not (os.environ.get("DISPLAY") or os.name == "nt"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -97,4 +112,4 @@ def main():
         window.files.start(new_scenario("prep"))
         median = np.median(drag_times(window, "order"))
         report("Slider to repaint, dragging the fractional order", f"median {median:.0f} ms", "33 ms", median <= 33)
-        window.files.close()
+        report("From closing the window during a run until its threads end", f"{closing_time(window):.0f} ms")

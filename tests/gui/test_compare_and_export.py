@@ -57,6 +57,9 @@ def test_a_network_goal_becomes_a_strategy_and_a_cut_past_100_percent_is_refused
     assert "100 %" in page.problem.text()
     user.type(page.form.amount, "100")
     user.click(page.seek)
+    user.click(page.cancel)
+    assert (page.answer.text(), page.cancel.isEnabled()) == ("", False)
+    user.click(page.seek)
     user.until(lambda: page.solution)
     user.click(page.add)
     assert user.settle().strategies[-1].figures["new_infections"] == 0

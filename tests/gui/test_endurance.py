@@ -3,11 +3,15 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
+import time
 
 import pytest
+from PySide6.QtWidgets import QWidget
 
 from core.scenario import storage
 from gui.widgets import dialogs
+from gui.workers.latest import LatestJob
 from tests.gui.random_actions import RandomUser
 from tests.helpers import ROOT
 
@@ -58,3 +62,18 @@ def test_two_windows_on_one_file_both_keep_their_work(user, scenario_file, tmp_p
     windows[0].files.save()
     user.menu("save", "file.save_copy", tmp_path / "mine")
     assert [storage.load(each).parameters["beta"] for each in (path, tmp_path / "mine.horizonte")] == [1, 2]
+
+
+def test_work_stops_when_the_page_that_asked_for_it_is_gone(qtbot):
+    page, started, stopped = QWidget(), threading.Event(), threading.Event()
+
+    def endless(cancellation, _report):
+        started.set()
+        while not cancellation.requested:
+            time.sleep(0.01)
+        stopped.set()
+
+    LatestJob(page).submit(endless)
+    assert started.wait(60)
+    page.deleteLater()
+    qtbot.waitUntil(stopped.is_set, timeout=60_000)

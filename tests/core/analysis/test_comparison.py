@@ -177,7 +177,7 @@ def test_a_period_that_hides_or_reverses_a_difference_is_flagged_with_the_shorte
 
 def test_a_threshold_at_a_cliff_is_flagged():
     star = {"edges": [["hub", name] for name in "abcdefghij"], "infectious": ["a"], "non_infectious": []}
-    at_cliff, far = (network_scenario(parameters={"threshold": each}, network=star) for each in (0.1, 0.05))
+    at_cliff, far = (network_scenario(parameters={"threshold": each}, network=star) for each in (0.1, 1e-300))
     assert "at 0.11 instead of 0.1, the baseline's new infections are 0, not 10" in str(warnings_of(at_cliff))
     assert warnings_of(far) == {}
 
