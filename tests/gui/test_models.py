@@ -9,6 +9,7 @@ from core.scenario.examples import example_keys, example_title
 from core.scenario.reading import new_scenario
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.plots.canvas import Canvas
+from tests.gui.user import curves
 
 COMPARTMENT_MODELS = ["treatment-delay", "care-cascade", "prep"]
 
@@ -45,6 +46,10 @@ def test_every_example_shows_a_plot_from_the_start_page_with_no_further_click(us
         assert user.settle().scenario.title == example_title(key)
         views = user.window.workbench.findChildren(Canvas)
         assert any(each.isVisible() and each.listDataItems() for each in views), key
+        bench = user.window.workbench
+        bench.show_tab("simulation")
+        user.until(lambda bench=bench: len(bench.simulation.plots.charts) == 2)
+        assert curves(bench)
 
 
 @pytest.mark.parametrize(("model", "corrected"), [("care-cascade", "mexico-corrected"), ("prep", "brazil-corrected")])
