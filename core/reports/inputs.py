@@ -7,6 +7,7 @@ from core.errors import InputError
 from core.i18n import Message, in_current_language, number_style, tr
 from core.network.graph import State
 from core.numbers import UNDEFINED
+from core.scenario.costs import PROGRAMME
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.kinds import AnyScenario
@@ -58,6 +59,11 @@ def described_strategy(scenario: AnyScenario, strategy: Strategy) -> str:
         )
         parts.append(f"{model.text('parameter', each.parameter)}, {change}")
     return "; ".join(parts) or tr("report.shared_values")
+
+
+def price_name(scenario: AnyScenario, key: str) -> str:
+    """A network has no years, so its programme is paid for once."""
+    return tr("price.programme_once" if key == PROGRAMME and isinstance(scenario, NetworkScenario) else f"price.{key}")
 
 
 def differing_inputs(one: AnyScenario, other: AnyScenario) -> list[list[str]]:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.errors import InputError
 from core.i18n import in_current_language, number_style, tr
+from core.reports.inputs import price_name
 from core.scenario import edits
 from core.scenario.costs import DISCOUNT_RATE, PRICE, PROGRAMME, OwnCosts
 from core.scenario.document import Scenario
@@ -30,7 +31,7 @@ class PricesForm(QWidget):
         self.from_year = NumberField(OUTPUT_YEAR, tr("cost.from_year"), 5)
         self.prices = {}
         for key in (*document.scenario.priced_items, PROGRAMME):
-            name = tr(f"price.{key}" if has_years or key != PROGRAMME else "price.programme_once")
+            name = price_name(document.scenario, key)
             self.prices[key] = (NumberField(PRICE, name, 9), NumberField(PRICE, f"{name}, {tr('parameter.own')}", 9))
         self._own_heading, self.problem = label(role="heading", wrap=True), ProblemLabel()
         general = [self.currency, *[self.discount, self.from_year] * has_years]

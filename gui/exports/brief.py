@@ -12,7 +12,7 @@ from core.analysis.published.check import Checked, tally
 from core.analysis.results import Simulation
 from core.analysis.wording import figure_text, outcome_sentence, value_text
 from core.i18n import in_current_language, tr
-from core.reports.inputs import described_inputs, described_strategy
+from core.reports.inputs import described_inputs, described_strategy, price_name
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
 from core.scenario.kinds import AnyScenario
@@ -123,7 +123,9 @@ def _add_costs(pages: Pages, compared: Compared) -> None:
         year = strategy.own_prices_from if len(compared.years) else None
         lists.append((tr("brief.price_from", name=name, year=f"{year:g}") if year else name, strategy.costs.prices))
     rows = [
-        [whom, tr(f"price.{key}"), compared.money(price)] for whom, prices in lists for key, price in prices.items()
+        [whom, price_name(scenario, key), compared.money(price)]
+        for whom, prices in lists
+        for key, price in prices.items()
     ]
     pages.table([tr("column.strategy"), tr("brief.unit_cost"), tr("column.value")], rows, text_columns=2)
 

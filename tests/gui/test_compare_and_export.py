@@ -81,6 +81,14 @@ def test_the_brief_says_when_a_strategys_own_prices_start(user, tmp_path):
     assert f"{user.scenario.strategies[1].name}, from 2024" in text_of(tmp_path / "brief.pdf")
 
 
+def test_the_brief_does_not_call_a_networks_programme_cost_yearly(user, tmp_path):
+    scenario = example("network", "network_whom")
+    user.open(scenario.replace(comparison=scenario.comparison.replace(prices={"programme": 500})))
+    user.menu("pdf", tmp_path / "brief")
+    text = text_of(tmp_path / "brief.pdf")
+    assert (i18n.tr("price.programme_once") in text, i18n.tr("price.programme") in text) == (True, False)
+
+
 def test_another_file_is_set_beside_this_one(user, bench, tmp_path):
     storage.save(ecuador(parameters={"kappa": 0.9}), tmp_path / "other.horizonte")
     tab = bench.show_tab("compare")
