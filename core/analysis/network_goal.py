@@ -6,7 +6,7 @@ from core.analysis.cancellation import Cancellation
 from core.analysis.goal_seek import Solution
 from core.i18n import Message
 from core.network.graph import State
-from core.scenario.network import NetworkScenario, NetworkStrategy, Rule
+from core.scenario.network import NetworkScenario, NetworkStrategy, Rule, Treatment
 
 
 def solve_network_goal(
@@ -28,9 +28,12 @@ def solve_network_goal(
     def treating(count: int) -> NetworkStrategy:
         return strategy.replace(treat=strategy.treat.replace(rule=rule, count=count, people=()))
 
+    # Not `treating(0)`, which a random rule would draw many times over.
+    untreated = strategy.replace(treat=Treatment())
+
     @cache
     def infections(count: int) -> int:
-        alone = scenario.replace(strategies=(treating(count),))
+        alone = scenario.replace(strategies=(treating(count) if count else untreated,))
         return simulate_network(alone, cancellation).strategies[0].figures["new_infections"]
 
     # The allowance keeps 10 less 90% from rounding to just under 1.
@@ -49,6 +52,6 @@ def solve_network_goal(
         else [Message("goal.network.already", **facts)]
     )
     sentences += [Message("goal.network.median", draws=strategy.treat.repeats)] * (rule == "random" and enough > 0)
-    sentences += on_threshold(scenario.replace(strategies=(treating(0),)), cancellation)
+    sentences += on_threshold(scenario.replace(strategies=(untreated,)), cancellation)
     named = treating(enough).replace(name=str(Message("goal.network.name", **facts)))
     return Solution(named, True, infections(enough), tuple(sentences))

@@ -12,6 +12,10 @@ def unit_text(unit: Unit) -> str:
     return "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
 
 
+def with_unit(name: object, unit: Unit) -> str:
+    return f"{name} ({tr(f'axis.{unit}').lower()})"
+
+
 def number_text(parameter: Parameter, value: Value) -> str:
     return number_style().editable(value * parameter.unit.screen_factor, digits=7)
 

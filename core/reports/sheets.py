@@ -10,7 +10,7 @@ from core.analysis.answers import Answer, method_line
 from core.analysis.comparison_results import Compared
 from core.analysis.network_results import FIGURES, NetworkSimulation
 from core.analysis.results import Simulation
-from core.analysis.wording import unit_text
+from core.analysis.wording import unit_text, with_unit
 from core.declaration.model import Model
 from core.i18n import in_current_language, tr
 from core.network.graph import State
@@ -49,7 +49,7 @@ def results_sheet(simulation: Simulation | NetworkSimulation) -> NumberSheet:
         ]
         return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [3])
     model = simulation.scenario.declaration
-    headers = [tr("column.year"), *(_with_unit(model.text("series", each.key), each.unit) for each in model.series)]
+    headers = [tr("column.year"), *(with_unit(model.text("series", each.key), each.unit) for each in model.series)]
     rows = [
         [name, int(year), *values]
         for name, result in zip(names, simulation.strategies, strict=True)
@@ -109,10 +109,6 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
             )
 
 
-def _with_unit(name: object, unit: str) -> str:
-    return f"{name} ({tr(f'axis.{unit}').lower()})"
-
-
 def _inputs(scenario: Scenario) -> NumberSheet:
     model, preset = scenario.declaration, presets(scenario.model)[scenario.preset]
     rows: list[Row] = [[tr("scenario.start_year"), scenario.start_year], [tr("scenario.years"), scenario.years]]
@@ -153,7 +149,7 @@ def _comparison(compared: Compared) -> NumberSheet:
     if isinstance(simulation, Simulation):
         model = simulation.scenario.declaration
         for figure in model.summary:
-            columns[_with_unit(model.text("summary", figure.key), figure.unit)] = [
+            columns[with_unit(model.text("summary", figure.key), figure.unit)] = [
                 each.summary[figure.key] * figure.unit.screen_factor for each in simulation.strategies
             ]
     else:
@@ -200,7 +196,7 @@ def _analysis(scenario: Scenario, number: int, analysis: Analysis) -> NumberShee
     ]
     headers = [tr("column.strategy"), tr("analysis.output"), *_analysis_headers(scenario.declaration, analysis)]
     rows: list[Row] = [
-        [in_current_language(each.strategy.name), _with_unit(each.output_name(), each.output_unit()), *row]
+        [in_current_language(each.strategy.name), with_unit(each.output_name(), each.output_unit()), *row]
         for each in answers
         for row in _analysis_rows(each)
     ]
@@ -228,7 +224,7 @@ def _analysis_headers(model: Model, analysis: Analysis) -> list[str]:
         return [tr("data.low"), "25%", tr("column.median"), "75%", tr("data.high")]
     if analysis.settings.method == "sweep":
         return [
-            *(_with_unit(model.text("parameter", key), model.parameters[key].unit) for key in analysis.axes),
+            *(with_unit(model.text("parameter", key), model.parameters[key].unit) for key in analysis.axes),
             tr("column.value"),
         ]
     return [tr("column.parameter"), *map(tr, _INDEX_COLUMNS[analysis.settings.method].values())]

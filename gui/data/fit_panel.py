@@ -157,9 +157,10 @@ class FitPanel(QWidget):
                 field.set_value(end, force=bool(self.problem.text()))
                 field.setEnabled(key in ranges)
         self.problem.say()
-        self._offer_to_apply()
         if self._fitted != _inputs(scenario):
             self._drop()
+        else:
+            self._offer_to_apply()
 
 
 def _inputs(scenario: Scenario) -> object:

@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableWidget, QWidget
 
+from core.analysis.wording import with_unit
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
 from core.exchange.sheets import read_sheets, text_sheet
@@ -85,7 +86,7 @@ class ObservationsPanel(QWidget):
         )
 
     def _series_name(self, key: str) -> str:
-        return f"{self._model.text('series', key)} ({tr(f'axis.{self._model.series_by_key[key].unit}').lower()})"
+        return with_unit(self._model.text("series", key), self._model.series_by_key[key].unit)
 
     def _import(self) -> None:
         kinds = f"{tr('data.kinds')} (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;{tr('file.any')} (*)"

@@ -1,5 +1,7 @@
 """Observations and the fit on the left, their plots on the right."""
 
+from functools import partial
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -7,7 +9,6 @@ from core.analysis.fit_results import Fit
 from core.errors import InputError
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets
-from core.files import write_atomically
 from core.i18n import tr
 from gui.data.charts import data_charts, residual_chart
 from gui.data.fit_panel import FitPanel
@@ -48,15 +49,9 @@ class DataTab(QWidget):
         self._draw()
 
     def export_parameters(self) -> None:
-        if path := dialogs.ask_file_to_save(
-            self, tr("data.workbook"), tr("page.inputs"), {".xlsx": tr("workbook.kind")}
-        ):
-            try:
-                write_atomically(path, write_parameters(self._document.scenario))
-            except InputError as error:
-                dialogs.show_problem(self, error)
-            else:
-                self.status.setText(tr("workbook.written", name=path.name))
+        content = partial(write_parameters, self._document.scenario)
+        if said := dialogs.save_workbook(self, tr("data.workbook"), tr("page.inputs"), content):
+            self.status.setText(said)
 
     def import_parameters(self) -> None:
         if path := dialogs.ask_file_to_open(

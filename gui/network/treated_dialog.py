@@ -3,8 +3,6 @@
 from PySide6.QtWidgets import QDialog, QWidget
 
 from core.analysis.network_results import NetworkSimulation
-from core.errors import InputError
-from core.files import write_atomically
 from core.i18n import in_current_language, tr
 from core.reports.treated import treated_sheet
 from core.reports.writers import write_workbook
@@ -36,10 +34,5 @@ class TreatedDialog(QDialog):
 
     def _save(self) -> None:
         name = self.windowTitle()
-        if path := dialogs.ask_file_to_save(self, name, name, {".xlsx": tr("export.xlsx")}):
-            try:
-                write_atomically(path, write_workbook([self._sheet]))
-            except InputError as error:
-                dialogs.show_problem(self, error)
-            else:
-                self.status.setText(tr("workbook.written", name=path.name))
+        if said := dialogs.save_workbook(self, name, name, lambda: write_workbook([self._sheet])):
+            self.status.setText(said)

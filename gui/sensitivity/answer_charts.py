@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from core.analysis.answers import Answer
+from core.analysis.wording import with_unit
 from core.declaration.expression import Array
 from core.i18n import number_style, tr
 from gui import style
@@ -130,8 +131,7 @@ def _sweep(answer: Answer) -> Chart | None:
         each.screen_factor * np.array(axis) for each, axis in zip(units, answer.analysis.axes.values(), strict=True)
     ]
     labels = [
-        f"{answer.parameter_name(key)} ({tr(f'axis.{each}').lower()})"
-        for key, each in zip(answer.analysis.axes, units, strict=True)
+        with_unit(answer.parameter_name(key), each) for key, each in zip(answer.analysis.axes, units, strict=True)
     ]
     shape = [len(axis) for axis in axes]
     values = unit.screen_factor * np.array(answer.findings.values, dtype=float).reshape(shape)

@@ -15,7 +15,6 @@ class Column(NamedTuple):
 
 class Widths(NamedTuple):
     widths: list[int]
-    folds_headings: bool = False
     wraps_cells: bool = False
 
 
@@ -27,12 +26,12 @@ def share(columns: Sequence[Column], room: int) -> Widths:
     if sum(plain) <= room or not columns:
         return Widths(_spread(plain, room))
     if sum(folded) <= room:
-        return Widths(_spread(folded, room), folds_headings=True)
+        return Widths(_spread(folded, room))
     low, high = 0, max(folded)
     while low < high:
         middle = (low + high + 1) // 2
         low, high = (middle, high) if sum(_capped(least, folded, middle)) <= room else (low, middle - 1)
-    return Widths(_capped(least, folded, low), folds_headings=True, wraps_cells=least != folded)
+    return Widths(_capped(least, folded, low), wraps_cells=least != folded)
 
 
 def _capped(least: Sequence[int], wanted: Sequence[int], cap: int) -> list[int]:

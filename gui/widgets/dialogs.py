@@ -1,11 +1,13 @@
 """Questions and messages that wait for the user."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
 
+from core.errors import InputError
+from core.files import write_atomically
 from core.i18n import tr
 from gui import settings
 
@@ -71,6 +73,18 @@ def ask_file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str,
         if path.exists() and not ask(parent, tr("file.exists", name=path.name), {"file.replace": Role.AcceptRole}):
             return None
     return _remembered(path)
+
+
+def save_workbook(parent: QWidget, title: str, name: str, content: Callable[[], bytes]) -> str:
+    """Asks where, and writes. Gives the sentence that confirms it, or nothing if no file was written."""
+    if not (path := ask_file_to_save(parent, title, name, {".xlsx": tr("workbook.kind")})):
+        return ""
+    try:
+        write_atomically(path, content())
+    except InputError as error:
+        show_problem(parent, error)
+        return ""
+    return tr("workbook.written", name=path.name)
 
 
 def _remembered(path: Path) -> Path:
