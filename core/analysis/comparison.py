@@ -37,26 +37,35 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
         [np.trapezoid(each.series[key][span]) / (last - first) for key in model.trade_off]
         for each in simulation.strategies
     ]
-    notes, runs = [note.message for note in simulation.notes() if not note.on_figures], 0
+    on_results = [note for note in simulation.notes(with_comparison=True) if not note.on_figures]
+    caveats = {key: tuple(note.message for note in on_results if note.burden == key) for key in burdens}
+    notes, runs = [note.message for note in on_results if not note.burden], 0
     years, names = np.arange(first, last, dtype=float), [in_current_language(each.name) for each in scenario.strategies]
     notes[:0] = turning_points.on_period(burdens, years, names)
     notes += cautions.on_observations(scenario)
-    intervals: dict[str, Array] = {}
-    if with_intervals and scenario.sensitivity.ranges and len(names) > 1:
+    spreads: dict[str, Array] = {}
+    if with_intervals and not scenario.sensitivity.ranges:
+        notes.append(Message("no_interval.no_ranges"))
+    elif with_intervals:
+        around = edits.with_ranges_carried(scenario)
+        if carried := [
+            key for key, each in around.sensitivity.ranges.items() if each != scenario.sensitivity.ranges[key]
+        ]:
+            notes.append(Message("compare.carried", parameters=tuple(model.text("parameter", key) for key in carried)))
         runs = min(scenario.sensitivity.samples, MOST_SAMPLES)
         try:
-            intervals, failed = _intervals(scenario, runs, span, cancellation)
+            spreads, failed = _spreads(around, runs, span, cancellation)
             notes += [Message("findings.undefined_runs", count=failed, samples=runs)] * bool(failed)
             notes += cautions.on_ranges(
-                model, scenario.sensitivity.replace(method="uncertainty", samples=runs), scenario.parameters
+                model, around.sensitivity.replace(method="uncertainty", samples=runs), scenario.parameters
             )
         except InputError as error:
             notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
     trade_off = np.array(means) if model.trade_off else None
-    return Compared(simulation, years, burdens, used, intervals, runs, tuple(notes), trade_off)
+    return Compared(simulation, years, burdens, used, spreads, runs, tuple(notes), trade_off, caveats)
 
 
-def _intervals(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:
+def _spreads(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:
     """The strategies share their samples, so each run's difference is between like and like."""
     samples = Design(edits.set_sensitivity(scenario, method="uncertainty", samples=runs)).samples
     burdens = scenario.declaration.burdens
@@ -76,8 +85,10 @@ def _intervals(scenario: Scenario, runs: int, span: slice, cancellation: Cancell
     solved = ~np.isnan(totals).any(axis=(0, 1))
     totals = totals[:, :, solved]
     averted = totals[:, :1] - totals
-    both = np.stack([averted, averted / np.where(totals[:, :1] > 0, totals[:, :1], np.inf)], axis=2)
-    ends = np.moveaxis(np.quantile(both, [0.025, 0.975], axis=-1), 0, -1) if solved.any() else ()
+    # Differences within the solver's error are none.
+    averted[np.abs(averted) < 1e-6 * np.abs(totals[:, :1])] = 0
+    measures = np.stack([averted, averted / np.where(totals[:, :1] > 0, totals[:, :1], np.inf), totals], axis=2)
+    ends = np.moveaxis(np.quantile(measures, [0.025, 0.975], axis=-1), 0, -1) if solved.any() else ()
     return {each.key: interval for each, interval in zip(burdens, ends, strict=False)}, int(runs - solved.sum())
 
 

@@ -1,12 +1,13 @@
 """Strategies set against the baseline, in outcomes and in money. Importing this loads no solver."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from core.analysis.frontier import Standing, frontier
+from core.analysis.intervals import MOST_TIMES_BASELINE, Estimate, judged
 from core.analysis.network_results import NetworkSimulation
 from core.analysis.results import Simulation
 from core.analysis.wording import quantity
@@ -15,7 +16,10 @@ from core.declaration.parameter import Unit
 from core.i18n import Message, in_current_language, number_style, tr
 from core.numbers import UNDEFINED
 from core.scenario.costs import PROGRAMME, Comparison, OwnCosts
+from core.scenario.document import Scenario
 from core.scenario.kinds import AnyScenario
+
+MEASURES = ("averted", "averted_share", "totals")
 
 
 def _without_money(scenario: AnyScenario) -> AnyScenario:
@@ -28,6 +32,10 @@ def _amount(value: float) -> str:
     return number_style().rounded(value) if abs(value) < 100 else number_style().fixed(value, 0)
 
 
+def _people_cell(estimate: Estimate) -> str:
+    return estimate.cell(*(quantity(each, Unit.PEOPLE) for each in (estimate.value, estimate.low, estimate.high)))
+
+
 @dataclass(frozen=True, eq=False)
 class Compared:
     """Arrays are strategy by calendar year of the period. A network has one column, and no years."""
@@ -37,12 +45,14 @@ class Compared:
     # The first burden is the one that money is set against.
     burdens: Mapping[str, Array]
     used: Mapping[str, Array]
-    # By burden: strategy by (averted, share averted) by (low, high).
-    intervals: Mapping[str, Array]
+    # The middle 95% of the sampled runs, by burden: strategy by measure by (low, high).
+    spreads: Mapping[str, Array]
     runs: int = 0
     notes: tuple[Message, ...] = ()
     # Strategy by the model's two outcomes that pull against each other, if it has such.
     trade_off: Array | None = None
+    # What a reader of each burden's figures must know.
+    caveats: Mapping[str, tuple[Message, ...]] = field(default_factory=dict)
 
     @property
     def scenario(self) -> AnyScenario:
@@ -63,10 +73,18 @@ class Compared:
         )
 
     @property
+    def cautions(self) -> list[Message]:
+        """All that qualifies the cases and the costs."""
+        caveats = [note for notes in self.caveats.values() for note in notes]
+        reasons = (each.reason for found in self.estimates.values() for row in found.values() for each in row)
+        missing = [Message(f"no_interval.{reason}") for reason in dict.fromkeys(reasons) if reason]
+        return [*caveats, *missing, *self.notes]
+
+    @property
     def every_note(self) -> list[Message]:
         """For a report, which also shows the summary figures."""
         notes = self.simulation.notes() if isinstance(self.simulation, Simulation) else []
-        return [*self.notes, *(note.message for note in notes if note.on_figures)]
+        return [*self.cautions, *(note.message for note in notes if note.on_figures)]
 
     def repriced(self, scenario: AnyScenario) -> "Compared | None":
         """The comparison of a scenario that differs from this one in money alone; None for any other."""
@@ -81,6 +99,39 @@ class Compared:
         # Differences within the solver's error are none.
         averted[np.abs(averted) < 1e-6 * abs(totals[0])] = 0
         return averted, averted / (totals[0] if totals[0] >= 0.5 else np.nan)
+
+    @cached_property
+    def estimates(self) -> dict[str, dict[str, list[Estimate]]]:
+        """By burden, measure and strategy."""
+        return {key: self._estimates(key) for key in self.burdens}
+
+    def _estimates(self, key: str) -> dict[str, list[Estimate]]:
+        values = dict(zip(MEASURES, (*self.averted(key), self.burdens[key].sum(axis=1)), strict=True))
+        if key not in self.spreads:
+            return {measure: [*map(Estimate, row.tolist())] for measure, row in values.items()}
+        ends = dict(zip(MEASURES, np.moveaxis(self.spreads[key], 1, 0).tolist(), strict=True))
+        # A share is of each run's own baseline, so it still means something when the counts do not.
+        is_dwarfed = ends["totals"][0][1] > MOST_TIMES_BASELINE * values["totals"][0]
+        return {
+            measure: [
+                judged(value, low, high, is_dwarfed and measure != "averted_share")
+                for value, (low, high) in zip(row.tolist(), ends[measure], strict=True)
+            ]
+            for measure, row in values.items()
+        }
+
+    @cached_property
+    def intervals(self) -> dict[str, Array]:
+        """The spreads that belong to their estimates, and NaN for the others."""
+        return {
+            key: np.array([[(each.low, each.high) for each in row] for row in found.values()]).swapaxes(0, 1)
+            for key, found in self.estimates.items()
+            if key in self.spreads
+        }
+
+    def worsened(self, position: int) -> list[str]:
+        """The burdens of which a strategy has more than the baseline, by half a person at least."""
+        return [key for key in self.burdens if self.averted(key)[0][position] <= -0.5]
 
     @cached_property
     def budget(self) -> Array:
@@ -110,7 +161,19 @@ class Compared:
 
     @cached_property
     def standings(self) -> list[Standing]:
-        return frontier(self.value_for_money["extra"].tolist(), self.value_for_money["averted"].tolist())
+        extra, averted = (self.value_for_money[key].tolist() for key in ("extra", "averted"))
+        return frontier(extra, averted, [bool(self.worsened(position)) for position in range(len(extra))])
+
+    def standing_text(self, position: int) -> str:
+        status = self.standings[position].status
+        if status == "harmful":
+            worse = self.worsened(position) or [self.effect]
+            return tr("cost.harmful", outcomes=tuple(tr(f"burden.{key}") for key in worse))
+        return tr("cost.saving" if status == "frontier" and self._saves(position) else f"cost.{status}")
+
+    def _saves(self, position: int) -> bool:
+        """Whether it averts infections for less money, and worsens nothing."""
+        return bool(self.value_for_money["each"][position] < 0) and self.standings[position].status != "harmful"
 
     def money(self, amount: float) -> str:
         return f"{_amount(amount)} {self.scenario.comparison.currency}".strip() if np.isfinite(amount) else UNDEFINED
@@ -118,25 +181,21 @@ class Compared:
     def outcome_table(self, only: str | None = None) -> tuple[list[str], list[list[str]]]:
         headers, rows = [tr("column.strategy")], [[name] for name in self.names]
         for key in [only] if only else self.burdens:
-            cases = self.burdens[key]
             headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
-            for position, (row, averted, share) in enumerate(zip(rows, *self.averted(key), strict=True)):
-                cells = [quantity(averted, Unit.PEOPLE), number_style().percent(share, 2 if abs(share) < 0.1 else 3)]
-                if key in self.intervals and cases.any():
-                    (low, high), (least, most) = self.intervals[key][position]
-                    cells[0] += f" ({tr('interval', low=quantity(low, Unit.PEOPLE), high=quantity(high, Unit.PEOPLE))})"
-                    least, most = (number_style().percent(end, 2) for end in (least, most))
-                    cells[1] += f" ({tr('interval', low=least, high=most)})"
-                row += [quantity(cases[position].sum(), Unit.PEOPLE), *(cells if position else ["", ""])]
+            for position, row in enumerate(rows):
+                averted, share, total = (self.estimates[key][measure][position] for measure in MEASURES)
+                against = [_people_cell(averted), share.cell(*share.percents(2 if abs(share.value) < 0.1 else 3))]
+                row += [_people_cell(total), *(against if position else ["", ""])]
         return headers, rows
 
     def cost_table(self) -> tuple[list[str], list[list[str]]]:
         money, rows = self.value_for_money, []
         for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
-            each = tr("cost.saves") if money["each"][position] < 0 else _amount(money["each"][position])
+            price = money["each"][position]
+            each = tr("cost.saves") if self._saves(position) else _amount(price if price >= 0 else np.nan)
             against = [*(_amount(money[key][position]) for key in ("extra", "averted")), each] if position else [""] * 3
             totals = [_amount(self.budget[position].sum()), _amount(money["cost"][position])]
-            rows.append([name, *totals, *against, tr(f"cost.{standing.status}"), _amount(standing.incremental)])
+            rows.append([name, *totals, *against, self.standing_text(position), _amount(standing.incremental)])
         unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
         keys = ("total", "discounted", "extra", "averted", "each", "standing", "next")
         return [
@@ -145,43 +204,53 @@ class Compared:
         ], rows
 
     def sentences(self) -> list[str]:
-        names, (averted, shares) = self.names, self.averted(self.effect)
+        names, averted = self.names, self.averted(self.effect)[0]
         if len(names) == 1:
             return [tr("compare.alone")]
         best = 1 + int(averted[1:].argmax())
-        facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
+        share = self.estimates[self.effect]["averted_share"][best]
         verdict = "best" if averted[best] > 0 else "worse" if averted[best] < 0 else "same"
-        verdict += ".only" * (len(names) == 2)
-        found = [tr(f"compare.{verdict}", percent=number_style().percent(abs(shares[best]), 2), **facts)]
-        if self.effect in self.intervals:
-            low, high = self.intervals[self.effect][best, 1]
-            # The sentence before has spoken of more infections, not of fewer averted.
-            low, high = (-high, -low) if averted[best] < 0 else (low, high)
-            ends = {"low": number_style().percent(low, 2), "high": number_style().percent(high, 2)}
-            doubt = "compare.doubtful.worse" if averted[best] < 0 else "compare.doubtful"
-            found.append(tr(doubt if low < 0 < high else "compare.range", **ends))
+        # A worse strategy is told by its extra infections, not by fewer averted.
+        share = share.negated() if verdict == "worse" else share
+        percent, low, high = share.percents(2)
+        facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
+        found = [tr(f"compare.{verdict}{'.only' * (len(names) == 2)}", percent=percent, **facts)]
+        if share.reason:
+            found.append(tr(f"no_interval.{share.reason}.share"))
+        elif share.low < share.high:
+            doubt = "compare.doubtful.worse" if verdict == "worse" else "compare.doubtful"
+            found.append(tr(doubt if share.low < 0 < share.high else "compare.range", low=low, high=high))
+        return found + (self._on_the_best(best) if verdict == "best" else [])
+
+    def _on_the_best(self, best: int) -> list[str]:
+        found = []
         # Discounting can cancel a gain that comes late, and then there is no cost for each one.
-        if self.has_prices and averted[best] > 0 and self.value_for_money["averted"][best] > 0:
+        if self.has_prices and self.value_for_money["averted"][best] > 0:
             each = self.value_for_money["each"][best]
             found.append(
                 tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))
             )
+        for key in self.worsened(best):
+            count = quantity(-self.averted(key)[0][best], Unit.PEOPLE)
+            found.append(tr("compare.but_more", outcome=tr(f"burden.{key}"), count=count))
+        # Its name may tell of one change alone.
+        if isinstance(scenario := self.scenario, Scenario):
+            own = (each for each in scenario.strategies[best].changes if each not in scenario.strategies[0].changes)
+            changed = tuple(dict.fromkeys(scenario.declaration.text("parameter", each.parameter) for each in own))
+            found += [tr("compare.package", count=len(changed), parameters=changed)] * (len(changed) > 1)
         return found
 
     @property
     def intervals_dwarf_it(self) -> bool:
-        """Whether the interval in people is so wide that only the one in shares can be read."""
-        key = self.effect
-        return key in self.intervals and bool(
-            np.abs(self.intervals[key][:, 0]).max() > 3 * self.burdens[key][0].sum() > 0
-        )
+        """Whether only the shares have intervals."""
+        return self.estimates[self.effect]["totals"][0].reason == "other_epidemics"
 
     def period(self) -> list[str]:
         """A sentence, unless there is no calendar."""
         return [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
 
     def method(self) -> str:
-        parts = [*self.period(), tr("compare.negative")] + [tr("compare.wide")] * self.intervals_dwarf_it
+        parts = [*self.period(), tr("compare.negative")]
         return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
 
     def cost_method(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -10,14 +11,25 @@ import numpy as np
 class Standing:
     """A strategy's place on the efficiency frontier."""
 
-    # "frontier", "dominated" (another is cheaper and better) or "extended" (a mix of two others is).
+    # "frontier", "dominated" (another is cheaper and better), "extended" (a mix of two others is), or
+    # "harmful" (cheaper than the baseline, and worse).
     status: str
     # On the frontier: the cost of each further case averted, against the next cheaper one there.
     incremental: float = np.nan
 
 
-def frontier(costs: Sequence[float], averted: Sequence[float]) -> list[Standing]:
+def frontier(costs: Sequence[float], averted: Sequence[float], worsens: Sequence[bool] = ()) -> list[Standing]:
+    """Costs and cases are against the baseline. `worsens` marks strategies with more of some other burden.
+
+    Doing less for less money is never dominated, so it is set apart and does not judge the others.
+    """
     points = list(zip(costs, averted, strict=True))
+    harms = [cost < 0 and (gain < 0 or bool(worse)) for (cost, gain), worse in zip_longest(points, worsens)]
+    others = iter(_standings([point for point, harm in zip(points, harms, strict=True) if not harm]))
+    return [Standing("harmful") if harm else next(others) for harm in harms]
+
+
+def _standings(points: list[tuple[float, float]]) -> list[Standing]:
     undominated = sorted(
         {
             (cost, gain)

@@ -5,15 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.analysis.cancellation import Cancellation
-from core.analysis.wording import quantity, setting_text
+from core.analysis.wording import quantity, setting_text, value_text
 from core.declaration.expression import Array
 from core.declaration.outputs import AT_START
+from core.declaration.parameter import Value
 from core.errors import InputError
-from core.i18n import Message
+from core.i18n import Message, in_current_language, tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Change, Strategy
 from core.scenario.outputs import Output
 from core.scenario.validation import check_rules
+
+LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -88,9 +91,29 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
         **facts,
     )
     aside = [Message("goal.in_force", year=goal.from_year)] * (is_of_values and goal.from_year > scenario.start_year)
-    return Solution(
-        changed(answer.value).replace(name=str(Message("goal.name", **facts))),
-        answer.is_reached,
-        answer.outcome,
-        (sentence, *aside),
-    )
+    found = changed(answer.value)
+    named = found.replace(name=_name(scenario, goal.strategy, found))
+    return Solution(named, answer.is_reached, answer.outcome, (sentence, *aside))
+
+
+def _name(scenario: Scenario, start: Strategy, found: Strategy) -> str:
+    """It tells all that differs from the baseline, since the results are of all that together."""
+    model, baseline = scenario.declaration, scenario.strategies[0]
+
+    def setting(key: str, value: Value) -> dict[str, object]:
+        parameter = model.parameters[key]
+        text = value_text(parameter, value) if parameter.is_switch else setting_text(parameter, value)
+        return {"parameter": model.text("parameter", key), "value": text}
+
+    timed = [
+        tr("goal.name", year=each.year, **setting(each.parameter, each.value))
+        for each in found.changes
+        if each not in baseline.changes or each is found.changes[-1]
+    ]
+    if not start.computes_like(baseline) and start.changes == found.changes[:-1]:
+        parts = [in_current_language(start.name), timed[-1]]
+    else:
+        usual, own = scenario.values(baseline), scenario.values(found)
+        parts = [tr("goal.name.always", **setting(key, own[key])) for key in own if own[key] != usual[key]] + timed
+    name = " + ".join(parts)
+    return name if len(name) <= LONGEST_NAME else tr("goal.name.package", last=timed[-1])

@@ -43,12 +43,12 @@ class Simulation:
     def years(self) -> Array:
         return np.arange(self.scenario.start_year, self.scenario.end_year + 1.0)
 
-    def notes(self, positions: list[int] | None = None) -> list[Note]:
+    def notes(self, positions: list[int] | None = None, with_comparison: bool = False) -> list[Note]:
         """Each note on those strategies once, naming them unless it concerns them all."""
         positions = list(range(len(self.strategies))) if positions is None else positions
         concerned: dict[Note, list[str]] = {}
         for position in positions:
-            for note in self.strategies[position].notes:
+            for note in (each for each in self.strategies[position].notes if with_comparison or not each.only_compared):
                 concerned.setdefault(note, []).append(in_current_language(self.scenario.strategies[position].name))
         return [
             note

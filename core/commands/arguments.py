@@ -12,6 +12,7 @@ from core.i18n import Message
 COMMANDS: dict[str, tuple[str, ...]] = {
     "run": ("FILE",),
     "sensitivity": ("FILE",),
+    "compare": ("FILE",),
     "export": ("FILE", "OUT"),
     "calibrate": ("FILE",),
     "read-table": ("FILE",),

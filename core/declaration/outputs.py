@@ -130,3 +130,7 @@ class Note:
     preset: str | None = None
     # It explains the summary figures, so a comparison of cases and costs can do without it.
     on_figures: bool = False
+    # The key of the burden whose figures it qualifies.
+    burden: str = ""
+    # Nothing but a comparison shows those figures.
+    only_compared: bool = False

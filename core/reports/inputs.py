@@ -14,7 +14,7 @@ from core.scenario.kinds import AnyScenario
 from core.scenario.network import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
 
 
-def described_inputs(scenario: AnyScenario) -> dict[str, str]:
+def described_inputs(scenario: AnyScenario, exact: bool = False) -> dict[str, str]:
     """The shared inputs by name."""
     if isinstance(scenario, NetworkScenario):
         network = scenario.network
@@ -29,13 +29,13 @@ def described_inputs(scenario: AnyScenario) -> dict[str, str]:
         tr("scenario.start_year"): str(scenario.start_year),
         tr("scenario.years"): str(scenario.years),
         **{
-            str(model.text("parameter", key)): value_text(parameter, scenario.parameters[key])
+            str(model.text("parameter", key)): value_text(parameter, scenario.parameters[key], exact)
             for key, parameter in model.parameters.items()
         },
     }
 
 
-def described_strategy(scenario: AnyScenario, strategy: Strategy) -> str:
+def described_strategy(scenario: AnyScenario, strategy: Strategy, exact: bool = False) -> str:
     if isinstance(scenario, NetworkScenario):
         assert isinstance(strategy, NetworkStrategy)
         treat = strategy.treat
@@ -47,14 +47,14 @@ def described_strategy(scenario: AnyScenario, strategy: Strategy) -> str:
         return "; ".join(parts)
     model = scenario.declaration
     parts = [
-        f"{model.text('parameter', key)}: {value_text(model.parameters[key], value)}"
+        f"{model.text('parameter', key)}: {value_text(model.parameters[key], value, exact)}"
         for key, value in strategy.parameters.items()
     ]
     for each in strategy.changes:
         change = tr(
             "kept.change",
             year=each.year,
-            value=value_text(model.parameters[each.parameter], each.value),
+            value=value_text(model.parameters[each.parameter], each.value, exact),
             ramp=each.ramp_years,
         )
         parts.append(f"{model.text('parameter', each.parameter)}, {change}")
@@ -71,8 +71,11 @@ def differing_inputs(one: AnyScenario, other: AnyScenario) -> list[list[str]]:
         raise InputError(Message("files.other_model", model=Message(f"{other.model}.name")))
     ours, theirs = (
         {
-            **described_inputs(each),
-            **{tr("quoted", text=in_current_language(s.name)): described_strategy(each, s) for s in each.strategies},
+            **described_inputs(each, exact=True),
+            **{
+                tr("quoted", text=in_current_language(s.name)): described_strategy(each, s, exact=True)
+                for s in each.strategies
+            },
         }
         for each in (one, other)
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from core import VERSION
 from core.analysis.answers import Answer, method_line
-from core.analysis.comparison_results import Compared
+from core.analysis.comparison_results import MEASURES, Compared
 from core.analysis.network_results import FIGURES, NetworkSimulation
 from core.analysis.results import Simulation
 from core.analysis.wording import unit_text, with_unit
@@ -15,6 +15,7 @@ from core.declaration.model import Model
 from core.i18n import in_current_language, tr
 from core.network.graph import State
 from core.reports.inputs import described_inputs, described_strategy
+from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
 from core.scenario.network import SWEEP_OUTPUTS
@@ -74,7 +75,7 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
         tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
     )
     yield (
-        _inputs(scenario)
+        _inputs(edits.with_ranges_carried(scenario))
         if isinstance(scenario, Scenario)
         else NumberSheet(
             tr("report.inputs"), [tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()]
@@ -143,9 +144,14 @@ def _comparison(compared: Compared) -> NumberSheet:
             f"{name}: {tr('compare.averted')}": averted.tolist(),
             f"{name}: {tr('compare.averted_share')}": (100 * share).tolist(),
         }
-        for place, (what, factor) in enumerate((("averted", 1), ("averted_share", 100)) * (key in compared.intervals)):
-            for end, ends in zip(("low", "high"), factor * compared.intervals[key][:, place].T, strict=True):
-                columns[f"{name}: {tr(f'compare.{what}')}, {tr(f'data.{end}').lower()}"] = ends.tolist()
+        for measure in MEASURES if key in compared.spreads else ():
+            title = name if measure == "totals" else f"{name}: {tr(f'compare.{measure}')}"
+            factor = 100 if measure == "averted_share" else 1
+            for end in ("low", "high"):
+                columns[f"{title}, {tr(f'data.{end}').lower()}"] = [
+                    tr(f"no_interval.{each.reason}.short") if each.reason else factor * getattr(each, end)
+                    for each in compared.estimates[key][measure]
+                ]
     if isinstance(simulation, Simulation):
         model = simulation.scenario.declaration
         for figure in model.summary:
@@ -165,8 +171,8 @@ def _costs(compared: Compared) -> Iterator[NumberSheet]:
         [compared.budget.sum(axis=1), money["cost"], money["extra"], money["averted"], money["each"]]
     ).tolist()
     rows = [
-        [name, *row, tr(f"cost.{each.status}"), each.incremental]
-        for name, row, each in zip(compared.names, numbers, compared.standings, strict=True)
+        [name, *numbers[position], compared.standing_text(position), compared.standings[position].incremental]
+        for position, name in enumerate(compared.names)
     ]
     yield NumberSheet(tr("compare.costs_page"), compared.cost_table()[0], rows)
     if len(compared.years):

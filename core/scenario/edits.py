@@ -20,11 +20,22 @@ def set_values(scenario: Scenario, values: Values, strategy: int | None = None) 
     return update_strategy(scenario, strategy, parameters={**scenario.strategies[strategy].parameters, **values})
 
 
+def with_ranges_carried(scenario: Scenario) -> Scenario:
+    """A range that is still a preset's describes that preset's value, so it is carried to the scenario's."""
+    ranges = dict(scenario.sensitivity.ranges)
+    for key, each in ranges.items():
+        source = next((preset for preset in presets(scenario.model).values() if preset.ranges.get(key) == each), None)
+        if source and source.values[key] != scenario.parameters[key]:
+            ranges[key] = each.moved(scenario.declaration.parameters[key], source.values[key], scenario.parameters[key])
+    return set_sensitivity(scenario, ranges=ranges)
+
+
 def with_ranges_moved(before: Scenario, after: Scenario) -> Scenario:
     """Each range is carried along with its parameter's value."""
     parameters, ranges = after.declaration.parameters, after.sensitivity.ranges
+    in_force = with_ranges_carried(before).sensitivity.ranges
     moved = {
-        key: each.moved(parameters[key], before.parameters[key], after.parameters[key])
+        key: in_force[key].moved(parameters[key], before.parameters[key], after.parameters[key])
         for key, each in ranges.items()
         if before.parameters[key] != after.parameters[key] and each == before.sensitivity.ranges.get(key)
     }

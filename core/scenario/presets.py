@@ -3,7 +3,7 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import resources
@@ -22,7 +22,7 @@ class Preset:
     # The rest of its entry: start_year, years, ranges, outputs, strategies.
     settings: Mapping[str, Any]
 
-    @property
+    @cached_property
     def ranges(self) -> dict[str, Range]:
         return {key: Range(low=low, high=high) for key, (low, high) in self.settings["ranges"].items()}
 

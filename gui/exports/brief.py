@@ -13,6 +13,7 @@ from core.analysis.results import Simulation
 from core.analysis.wording import figure_text, outcome_sentence, value_text
 from core.i18n import in_current_language, tr
 from core.reports.inputs import described_inputs, described_strategy, price_name
+from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
 from core.scenario.kinds import AnyScenario
@@ -38,7 +39,9 @@ def gather(scenario: AnyScenario, cancellation: Cancellation) -> Gathered:
     from core.analysis.comparison import compare
     from core.analysis.published.verify import verify
 
-    return Gathered(compare(scenario, True, cancellation), verify([scenario.model], cancellation))
+    return Gathered(
+        compare(scenario, len(scenario.strategies) > 1, cancellation), verify([scenario.model], cancellation)
+    )
 
 
 def write_brief(gathered: Gathered) -> bytes:
@@ -72,6 +75,7 @@ def write_brief(gathered: Gathered) -> bytes:
         pages.paragraph(compared.method())
         for key in compared.burdens:
             pages.table(*compared.outcome_table(key))
+            pages.bullets(compared.caveats.get(key, ()))
         pages.figure(outcome_charts(compared))
     if compared.has_prices:
         _add_costs(pages, compared)
@@ -165,8 +169,9 @@ def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
         pages.table([tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()], 2)
         return
     model, preset, rows = scenario.declaration, presets(scenario.model)[scenario.preset], []
+    ranges = edits.with_ranges_carried(scenario).sensitivity.ranges
     for key, parameter in model.parameters.items():
-        value, spread = scenario.parameters[key], scenario.sensitivity.ranges.get(key)
+        value, spread = scenario.parameters[key], ranges.get(key)
         origin = preset.origin_text(key, value)
         ends = (
             tr("interval", low=value_text(parameter, spread.low), high=value_text(parameter, spread.high))

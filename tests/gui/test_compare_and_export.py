@@ -72,7 +72,7 @@ def test_with_intervals_the_table_shows_the_chosen_outcome(user):
     user.until(lambda: tab.compared)
     pick(tab.burden, "resistant")
     table = tab.outcomes.table.table
-    assert (table.headers[1], " to " in table.rows[1][2].text) == (i18n.tr("burden.resistant"), True)
+    assert (table.headers[1], " to " in table.rows[1][3].text) == (i18n.tr("burden.resistant"), True)
 
 
 def test_the_brief_says_when_a_strategys_own_prices_start(user, tmp_path):

@@ -14,7 +14,7 @@ from core.declaration.structure import Compartment, Counter, Flow, Infection, In
 from core.i18n import Message
 from core.models.care_cascade import parameters as p
 from core.models.care_cascade.cd4_clock import CLOCK
-from core.models.plausibility import on_prevalence
+from core.models.plausibility import SAME_MORTALITY, on_prevalence
 
 S = Compartment("susceptible", "S", p.initial_susceptible, infected=False, at=(0, 0))
 U = Compartment("undiagnosed", "U", p.initial_undiagnosed, at=(1, 0))
@@ -66,6 +66,7 @@ def _plausibility(_values: Values, series: Mapping[str, Array]) -> Iterator[Note
     if growth > max(2.0, math.exp(0.1 * (len(susceptible) - 1))) or growth > 20:
         yield Note(Message("care-cascade.note.growth", times=math.floor(growth)), preset="mexico-corrected")
     yield from on_prevalence(series)
+    yield SAME_MORTALITY
     yield Note(Message("care-cascade.note.monthly_sum"), on_figures=True)
 
 

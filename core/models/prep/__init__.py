@@ -23,7 +23,7 @@ from core.declaration.outputs import (
 from core.declaration.parameter import Parameter, Unit, Values
 from core.declaration.structure import Compartment, Counter, Flow, Infection, Inflow, Transmission
 from core.i18n import Message
-from core.models.plausibility import on_prevalence
+from core.models.plausibility import SAME_MORTALITY, on_prevalence
 from core.models.prep import parameters as p
 
 S = Compartment("susceptible", "S", p.initial_susceptible, infected=False, at=(0, 1))
@@ -93,6 +93,7 @@ def _plausibility(values: Values, series: Mapping[str, Array]) -> Iterator[Note]
     if np.nanmax(series["incidence"]) > 5 * series["incidence"][0] > 0:
         yield Note(Message("prep.note.rising"))
     yield from on_prevalence(series)
+    yield SAME_MORTALITY
 
 
 MODEL = Model(

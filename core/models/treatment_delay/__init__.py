@@ -42,6 +42,9 @@ FLOWS = (
     Flow(A, S, p.delta, is_death=True),
 )
 
+# Every entry to the resistant classes: failing any line, or leaving a later one.
+BECOMING_RESISTANT = total(flow.rate * flow.source for flow in FLOWS if flow.target in RESISTANT)
+
 TRANSMISSION = Transmission(
     {UNTREATED: p.beta, **dict.fromkeys(TREATED, p.beta * (1 - p.kappa)), **dict.fromkeys(RESISTANT, p.beta_r)},
     INFECTIONS,
@@ -105,7 +108,11 @@ MODEL = Model(
         "equilibrium_resistant",
     ),
     # Integrals, not counters, which every run of an analysis would have to carry.
-    burdens=(Series("infections", INFECTIONS), Integral("resistant", p.rho * T1), Integral("aids_deaths", p.delta * A)),
+    burdens=(
+        Series("infections", INFECTIONS),
+        Integral("resistant", BECOMING_RESISTANT),
+        Integral("aids_deaths", p.delta * A),
+    ),
     priced=(
         *(Integral(f"line_{number}", line) for number, line in enumerate(TREATED, 1)),
         Integral("resistant", total(RESISTANT)),

@@ -30,3 +30,5 @@ def notes(values: Values, series: Mapping[str, Array]) -> Iterator[Note]:
     with_aids = np.max(series["aids"]) / values["population"]
     if with_aids > 0.1 and (values["mu"] + values["delta"]) * LIFETIME_YEARS < 1:
         yield Note(Message("treatment-delay.note.aids_survival", years=LIFETIME_YEARS))
+    on_deaths = "treatment-delay.note.same_course" if values["delta"] else "treatment-delay.note.no_deaths"
+    yield Note(Message(on_deaths), burden="aids_deaths", only_compared=True)

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from core.analysis.batch import Batch
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison import compare
 from core.analysis.frontier import frontier
@@ -10,7 +11,9 @@ from core.analysis.goal_seek import Goal, solve_goal
 from core.analysis.network import simulate_network
 from core.analysis.network_goal import solve_network_goal
 from core.analysis.simulation import simulate
+from core.declaration.outputs import Integral
 from core.errors import InputError
+from core.models.treatment_delay import R1, R2
 from core.reports.inputs import differing_inputs, differing_results
 from core.scenario import edits
 from core.scenario.examples import example
@@ -25,8 +28,8 @@ def test_averted_cases_are_differences_over_the_chosen_years():
     compared = compare(scenario, with_intervals=True)
     averted, share = compared.averted("infections")
     assert (averted[4], share[4]) == pytest.approx((totals[0] - totals[4], 1 - totals[4] / totals[0]))
-    low, high = compared.intervals["infections"][4, 0]
-    assert 0 < low < averted[4] < high
+    low, high = compared.intervals["infections"][4, 1]
+    assert 0 < low < share[4] < high
 
 
 def test_a_lead_that_the_ranges_could_reverse_is_not_stated_as_certain():
@@ -122,7 +125,7 @@ def test_a_gain_that_discounting_cancels_is_given_no_price():
     ]
     compared = compare(ecuador(strategies=strategies, comparison={"prices": {"line_1": 300}}))
     assert compared.averted("infections")[0][1] > 0 > compared.value_for_money["averted"][1]
-    assert len(compared.sentences()) == 1
+    assert "cost" not in " ".join(compared.sentences())
 
 
 def test_a_new_price_needs_no_solving_but_any_other_edit_does():
@@ -136,7 +139,7 @@ def test_a_new_price_needs_no_solving_but_any_other_edit_does():
 
 def test_notes_on_summary_figures_are_left_to_the_reports():
     compared = compare(example("care-cascade", "mexico_testing"))
-    assert [each.key for each in compared.notes] == []
+    assert [each.key for each in compared.cautions] == ["note.same_mortality"]
     assert "Reproduction numbers" in " ".join(map(str, compared.every_note))
 
 
@@ -170,8 +173,8 @@ def warnings_of(scenario):
 def test_a_period_that_hides_or_reverses_a_difference_is_flagged_with_the_shorter_periods_own_figure():
     scenario = example("treatment-delay", "delay_72")
     shorter = scenario.replace(comparison=scenario.comparison.replace(last_year=2042))
-    assert round(100 * compare(shorter).averted("resistant")[1][1]) == -27
-    assert "27% more than the baseline up to 2042, but 6.4% fewer" in warnings_of(scenario)["compare.period_matters"]
+    assert round(100 * compare(shorter).averted("resistant")[1][1]) == -28
+    assert "28% more than the baseline up to 2042, but 7.8% fewer" in warnings_of(scenario)["compare.period_matters"]
     assert "compare.period_matters" not in warnings_of(example("care-cascade", "mexico_strategies"))
 
 
@@ -195,3 +198,66 @@ def test_varying_the_pace_of_the_phases_and_fitting_one_series_are_flagged():
 def test_brazil_says_why_prep_changes_so_little_only_while_few_take_it():
     flagged = ["prep.note.few_users" in warnings_of(example("prep", key)) for key in ("prep_switch", "prep_scale_up")]
     assert flagged == [True, False]
+
+
+def stock_out():
+    year = [change("dropout", 2040, 0.5), change("dropout", 2041, 0)]
+    comparison = {"first_year": 2040, "last_year": 2045, "prices": {"line_1": 300, "line_2": 600}}
+    return ecuador(strategies=[{}, {"changes": year}], comparison=comparison)
+
+
+def test_cases_of_resistance_are_all_who_enter_the_plotted_group():
+    scenario = one_strategy([change("dropout", 2020, 0.5)], 10, alpha=0.0001, mu=0, sigma=2, theta=1, rho=0.3, xi=0.2)
+    compared, treated_again = compare(scenario), Integral("", R1 * 2 + R2)
+    left = Batch(scenario, scenario.strategies[0], Cancellation()).series(treated_again)[0, -1]
+    assert compared.burdens["resistant"].sum() - left == pytest.approx(
+        result_of(scenario).series["resistant"][-1], rel=1e-4
+    )
+
+
+def test_a_stock_out_adds_resistance_and_is_called_harmful_not_efficient():
+    compared = compare(stock_out())
+    assert compared.averted("resistant")[1][1] < -0.1
+    baseline, harmful = compared.cost_table()[1]
+    assert (baseline[-2], harmful[-2][:19], harmful[-3]) == ("not dominated", "cheaper but harmful", "—")
+
+
+def test_saving_money_is_told_from_doing_harm():
+    standings = frontier([0, -10, -20, -30, 50], [0, 5, -1, 9, 20], [False, False, False, True, False])
+    assert [each.status for each in standings] == ["dominated", "frontier", "harmful", "harmful", "frontier"]
+    testing = example("care-cascade", "mexico_testing")
+    cheaper = testing.strategies[1].replace(parameters={"condom_use": 0.9}, changes=())
+    priced = testing.comparison.replace(prices={"treatment": 100})
+    assert compare(testing.replace(strategies=(testing.strategies[0], cheaper), comparison=priced)).cost_table()[1][1][
+        -3:-1
+    ] == ["saves money", "saves money and averts"]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "burden", "note"),
+    [
+        (lambda: ecuador(), "aids_deaths", "treatment-delay.note.no_deaths"),
+        (lambda: ecuador(parameters={"delta": 0.3}), "aids_deaths", "treatment-delay.note.same_course"),
+        (lambda: new_scenario("care-cascade"), "deaths", "note.same_mortality"),
+        (lambda: new_scenario("prep"), "deaths", "note.same_mortality"),
+    ],
+)
+def test_deaths_come_with_what_the_model_leaves_out_of_them(scenario, burden, note):
+    assert [each.key for each in compare(scenario()).caveats[burden]] == [note]
+
+
+def test_chained_goals_are_named_after_all_their_changes():
+    def goal_from(strategy, parameter, year):
+        goal = Goal(strategy, parameter, year, Output("new_infections", 2030), 0.05, is_reduction=True)
+        return solve_goal(scenario, goal, Cancellation()).strategy
+
+    scenario = new_scenario("care-cascade", "mexico-corrected")
+    first = goal_from(scenario.strategies[0], "condom_use", 2020)
+    second = goal_from(first, "diagnosis_rate", 2022)
+    assert second.name.startswith(f"{first.name} + Rate of diagnosis")
+    redone = goal_from(second, "condom_use", 2020)
+    assert (redone.name.count("Rate of diagnosis"), redone.name.count(" + "), first.name in redone.name) == (
+        1,
+        1,
+        False,
+    )

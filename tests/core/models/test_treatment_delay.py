@@ -11,7 +11,7 @@ from tests.helpers import change, ecuador, one_strategy, result_of
 
 
 def note_keys(scenario):
-    return {note.message.key.rpartition(".")[2] for note in result_of(scenario).notes}
+    return {note.message.key.rpartition(".")[2] for note in result_of(scenario).notes if not note.only_compared}
 
 
 def conversion(key):

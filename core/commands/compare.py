@@ -1,0 +1,37 @@
+"""`horizonte compare FILE`"""
+
+from core.analysis.comparison import compare
+from core.analysis.comparison_results import MEASURES, Compared
+from core.commands.arguments import Arguments
+from core.commands.printing import as_json, table
+from core.i18n import tr
+from core.scenario import storage
+
+
+def execute(arguments: Arguments) -> str:
+    compared = compare(storage.load(arguments.files[0]), with_intervals=True)
+    return _json(compared) if "--json" in arguments.flags else _text(compared)
+
+
+def _json(compared: Compared) -> str:
+    strategies = [
+        {
+            "name": strategy.name,
+            **{
+                measure: {key: vars(compared.estimates[key][measure][position]) for key in compared.burdens}
+                for measure in MEASURES
+            },
+        }
+        for position, strategy in enumerate(compared.scenario.strategies)
+    ]
+    years = compared.years.astype(int).tolist()
+    period = {"first_year": years[0], "last_year": years[-1]} if years else None
+    return as_json({"strategies": strategies, "period": period, "notes": [*map(str, compared.cautions)]})
+
+
+def _text(compared: Compared) -> str:
+    parts = [" ".join([*compared.sentences(), compared.method()])]
+    parts += [table(*compared.outcome_table(key)) for key in compared.burdens]
+    if compared.has_prices:
+        parts += [compared.cost_method(), table(*compared.cost_table())]
+    return "\n\n".join([*parts, *(tr("note.prefix", note=note) for note in compared.cautions)])
