@@ -1,18 +1,16 @@
-"""dev.py check frozen | linux | windows: tries the built programs as a user would get them."""
+"""dev.py check frozen | linux | windows | fresh [test arguments]: tries Horizonte as a user would get it."""
 
-import os
-import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
 from pathlib import Path
 
-from build_spec import linux, windows, wine
+from build_spec import debian, linux, windows, wine
 from build_spec.dev import install_system_packages
-from build_spec.tools import BUILD, output, require, run
+from build_spec.fresh import check_fresh
+from build_spec.tools import BUILD, output, require, run, wait_for
 from core.solvers import processor
 
 SCENARIO = '{"format": "horizonte-scenario", "version": 1, "model": "treatment-delay"}'
@@ -50,32 +48,15 @@ def _require_compiling(home: Path, is_older: bool) -> None:
 
 def check_linux() -> None:
     """The package and the archive in a clean Debian without Python, as a user who cannot write to them. Needs root."""
-    install_system_packages(["debootstrap"])
-    root = BUILD / "debian"
-    require(not os.path.ismount(root / "proc"), "nothing is mounted in the old root")
-    shutil.rmtree(root, ignore_errors=True)
-    mirror = re.search(r"'(\S+)/dists/bookworm/InRelease'", output("apt-get", "update", "--print-uris"))
-    run("debootstrap", "--variant=minbase", "bookworm", root, *([mirror[1]] if mirror else []))
+    root = debian.clean_root("debian")
     for made in (linux.PACKAGE, linux.ARCHIVE):
         shutil.copy(made, root / "tmp")
 
     def inside(script: str, *prefix: str) -> None:
-        run(
-            *prefix,
-            "unshare",
-            "--mount",
-            "--pid",
-            "--fork",
-            f"--mount-proc={root}/proc",
-            "chroot",
-            root,
-            "sh",
-            "-ec",
-            script,
-        )
+        run(*prefix, *debian.inside(root, script))
 
     install = "DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends >/dev/null"
-    inside(f"{install} /tmp/{linux.PACKAGE.name}")
+    inside(f"apt-get update -qq; {install} /tmp/{linux.PACKAGE.name}")
     require(not list(root.glob("usr/bin/python*")), "the root has no Python")
     # Before anything else is installed that could supply a dependency which the package forgot.
     inside("! ldd /opt/horizonte/_internal/PySide6/Qt/plugins/platforms/libqxcb.so | grep 'not found'")
@@ -86,13 +67,6 @@ def check_linux() -> None:
     for program in ("horizonte", "/srv/horizonte/horizonte"):
         inside(f"su jose -c 'LANG=C.UTF-8 xvfb-run -a {program} self-check'", *_offline())
     inside("dpkg --purge horizonte; test ! -e /opt/horizonte")
-
-
-def _wait_for(condition: Callable[[], object], what: str, seconds: int = 180) -> None:
-    deadline = time.monotonic() + seconds
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(1)
-    require(condition(), what)
 
 
 def check_windows() -> None:
@@ -116,7 +90,7 @@ def check_windows() -> None:
         # Windows merges the user's file types with the machine's. Wine 8 reads only the machine's.
         windows_run("reg", "copy", r"HKCU\Software\Classes", r"HKLM\Software\Classes", "/s", "/f")
         windows_run("start", "/unix", scenario)
-        _wait_for(
+        wait_for(
             lambda: output("xdotool", "search", "--name", "2027.horizonte", environment=environment),
             "a double-click opens the file",
         )
@@ -148,6 +122,10 @@ def check_windows() -> None:
 
 if __name__ == "__main__":
     checks = {"frozen": check_frozen, "linux": check_linux, "windows": check_windows}
-    if len(sys.argv) != 2 or sys.argv[1] not in checks:
-        sys.exit(__doc__)
-    checks[sys.argv[1]]()
+    match sys.argv[1:]:
+        case ["fresh", *test_arguments]:
+            check_fresh(test_arguments)
+        case [name] if name in checks:
+            checks[name]()
+        case _:
+            sys.exit(__doc__)

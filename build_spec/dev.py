@@ -79,6 +79,13 @@ def make_environment() -> None:
     STAMP.write_text(digest)
 
 
+def parallel_options(test_arguments: list[str]) -> list[str]:
+    """A worker for each core, unless a test is named. They go first, so that the user's own -n wins."""
+    if any("::" in argument for argument in test_arguments):
+        return []
+    return ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
+
+
 def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] not in ("setup", *COMMANDS):
         sys.exit(__doc__)
@@ -96,6 +103,8 @@ def main(arguments: list[str]) -> int:
         subprocess.run([PYTHON, "-m", "pip", "install", "-q", "-r", ROOT / "build_spec/requirements-benchmark.txt"])
     if command == "setup":
         return 0
+    if command == "test":
+        rest = [*parallel_options(rest), *rest]
     # File names given to `run` are relative to where the user stands.
     return subprocess.run([PYTHON, *COMMANDS[command], *rest], cwd=None if command == "run" else ROOT).returncode
 

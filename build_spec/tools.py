@@ -3,7 +3,8 @@
 import os
 import subprocess
 import sys
-from collections.abc import Mapping
+import time
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from build_spec.dev import ROOT
@@ -33,6 +34,13 @@ def require(condition: object, what: str) -> None:
     if not condition:
         sys.exit(f"FAILED: {what}")
     print(f"ok: {what}", flush=True)
+
+
+def wait_for(condition: Callable[[], object], what: str, seconds: int = 180) -> None:
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(1)
+    require(condition(), what)
 
 
 def freeze_arguments(platform: str) -> list[str]:

@@ -6,9 +6,21 @@ from hypothesis import settings
 
 from core import i18n
 
+# Workers fill the cores already, and idle BLAS threads spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def own_session(tmp_path_factory):
+    """Each worker has settings of its own. Compiled kernels stay in the user's cache, which all of them share."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HORIZONTE_HOME", str(tmp_path_factory.mktemp("home")))
+        # No test cuts the power, so none needs to wait for the disk.
+        patch.setattr(os, "fsync", lambda _descriptor: None)
+        yield
 
 
 @pytest.fixture(autouse=True)
