@@ -1,22 +1,22 @@
 """One strategy of a compartment model as SBML Level 3 Version 2. Time is in years since the start."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from core.analysis.batch import base_values
-from core.declaration.expression import Constant, Expression, Named, Operation, Ratio, Variable, total
-from core.declaration.outputs import Series
+from core.declaration.expression import Constant, Expression, Variable, total
 from core.declaration.structure import Compartment, Counter
 from core.errors import InputError
 from core.i18n import Message, in_current_language
+from core.reports.mathml import TIME, applied, math, piecewise
+from core.reports.sbml_series import SeriesTerms, Tally
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.kinds import AnyScenario
 from core.solvers.layout import Layout
 
-_OPERATORS = {"+": "plus", "-": "minus", "*": "times", "/": "divide", "^": "power"}
-_TIME = Variable("time", "t")
+_SECONDS_A_YEAR = 31_557_600
 
 
 def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
@@ -34,7 +34,13 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
         "model",
         id="horizonte",
         name=re.sub("[\x00-\x1f\ufffe\uffff]", " ", f"{name} (t = 0: {scenario.start_year})"),
+        timeUnits="year",
+        substanceUnits="item",
+        extentUnits="item",
     )
+    year = SubElement(SubElement(body, "listOfUnitDefinitions"), "unitDefinition", id="year")
+    seconds = {"kind": "second", "exponent": "1", "scale": "0", "multiplier": str(_SECONDS_A_YEAR)}
+    SubElement(SubElement(year, "listOfUnits"), "unit", seconds)
     SubElement(SubElement(body, "listOfCompartments"), "compartment", id="place", size="1", constant="true")
 
     states = {
@@ -49,23 +55,11 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
     for state, variable in states.items():
         SubElement(species, "species", flags, id=variable.key, compartment="place", initialAmount=repr(starts[state]))
 
-    rules = {group.key: _math(total(states[state] for state in layout.states(group))) for group in layout.groups}
-    rules |= {
-        each.key: _math(each.expression)
-        for each in model.series
-        if type(each) is Series and each.key not in rules and not isinstance(each.expression, Ratio)
-    }
-    rules |= dict(_timed_parameters(scenario, strategy))
-    parameters, assignments = SubElement(body, "listOfParameters"), SubElement(body, "listOfRules")
-    for key in dict.fromkeys([*model.parameters, *rules]):
-        SubElement(
-            parameters,
-            "parameter",
-            {"constant": "false"} if key in rules else {"constant": "true", "value": repr(float(values[key]))},
-            id=key,
-        )
-    for key, formula in rules.items():
-        SubElement(assignments, "assignmentRule", variable=key).append(formula)
+    series = SeriesTerms(model)
+    totals = {group.key: total(states[state] for state in layout.states(group)) for group in layout.groups}
+    formulas = {**totals, **series.formulas, **dict(_timed_parameters(scenario, strategy))}
+    constants = {key: float(values[key]) for key in model.parameters if key not in formulas}
+    _add_quantities(body, constants, formulas, series)
 
     reactions = SubElement(body, "listOfReactions")
     for number, (source, targets, rate) in enumerate(_reactions(layout, states), 1):
@@ -74,9 +68,42 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
             listed = SubElement(reaction, tag) if members else reaction
             for state in members:
                 SubElement(listed, "speciesReference", species=states[state].key, stoichiometry="1", constant="true")
-        SubElement(reaction, "kineticLaw").append(_math(rate if model.time_units == 1 else rate * model.time_units))
+        SubElement(reaction, "kineticLaw").append(math(rate if model.time_units == 1 else rate * model.time_units))
+    if series.tallies:
+        SubElement(body, "listOfEvents").extend(map(_event, series.tallies))
     indent(root)
     return bytes(tostring(root, encoding="UTF-8", xml_declaration=True))
+
+
+def _add_quantities(
+    body: Element, constants: Mapping[str, float], formulas: Mapping[str, Expression | Element], series: SeriesTerms
+) -> None:
+    parameters = SubElement(body, "listOfParameters")
+    for key, value in constants.items():
+        SubElement(parameters, "parameter", id=key, constant="true", value=repr(value))
+    for key in (*formulas, *series.starts):
+        parameter = SubElement(parameters, "parameter", id=key, constant="false")
+        if key in series.names:
+            parameter.set("name", series.names[key])
+        if isinstance(start := series.starts.get(key), float):
+            parameter.set("value", repr(start).replace("nan", "NaN"))
+    if computed := {key: start for key, start in series.starts.items() if isinstance(start, Expression)}:
+        _add_formulas(SubElement(body, "listOfInitialAssignments"), "initialAssignment", "symbol", computed)
+    rules = SubElement(body, "listOfRules")
+    _add_formulas(rules, "assignmentRule", "variable", formulas)
+    _add_formulas(rules, "rateRule", "variable", series.rates)
+
+
+def _add_formulas(parent: Element, tag: str, attribute: str, formulas: Mapping[str, Expression | Element]) -> None:
+    for key, formula in formulas.items():
+        SubElement(parent, tag, {attribute: key}).append(math(formula))
+
+
+def _event(tally: Tally) -> Element:
+    event = Element("event", id=f"{tally.name}_ends", useValuesFromTriggerTime="true")
+    SubElement(event, "trigger", initialValue="false", persistent="true").append(math(applied("geq", TIME, tally.due)))
+    _add_formulas(SubElement(event, "listOfEventAssignments"), "eventAssignment", "variable", tally.assignments)
+    return event
 
 
 def _reactions(layout: Layout, states: dict[int, Variable]) -> Iterator[tuple[int | None, list[int], Expression]]:
@@ -98,43 +125,9 @@ def _timed_parameters(scenario: Scenario, strategy: Strategy) -> Iterator[tuple[
     schedule, keys = scenario.schedule(strategy), list(scenario.declaration.parameters)
     path, knots = schedule.at_knots(base_values(scenario, strategy, {}))[0], schedule.knots.tolist()
     for key in dict.fromkeys(change.parameter for change in strategy.changes):
-        formula = _math(None)
-        pieces = SubElement(formula, "piecewise")
+        pieces = []
         for start, end, (first, last) in zip(knots, knots[1:], path[:, :, keys.index(key)].tolist(), strict=False):
-            piece = SubElement(pieces, "piece")
-            piece.append(
-                _term(
-                    Constant(first)
-                    if first == last
-                    else Constant(first) + (_TIME - start) * ((last - first) / (end - start))
-                )
-            )
-            SubElement(piece, "apply").extend([Element("lt"), _term(_TIME), _term(Constant(end))])
-        SubElement(pieces, "otherwise").append(_term(Constant(last)))
-        yield key, formula
-
-
-def _math(expression: Expression | None) -> Element:
-    formula = Element("math", xmlns="http://www.w3.org/1998/Math/MathML")
-    formula.extend([] if expression is None else [_term(expression)])
-    return formula
-
-
-def _term(expression: Expression) -> Element:
-    if isinstance(expression, Named):
-        return _term(expression.body)
-    if isinstance(expression, Operation):
-        # A sum over hundreds of stages is one long list, not hundreds of levels.
-        operands, left = [expression.right], expression.left
-        while expression.operator == "+" and isinstance(left, Operation) and left.operator == "+":
-            operands.append(left.right)
-            left = left.left
-        element = Element("apply")
-        element.extend([Element(_OPERATORS[expression.operator]), *map(_term, [left, *reversed(operands)])])
-    elif expression is _TIME:
-        element = Element("csymbol", encoding="text", definitionURL="http://www.sbml.org/sbml/symbols/time")
-        element.text = "time"
-    else:
-        element = Element("ci" if isinstance(expression, Variable) else "cn")
-        element.text = expression.key if isinstance(expression, Variable) else repr(float(expression.evaluate({})))
-    return element
+            ramp = Constant(first) + (TIME - start) * ((last - first) / (end - start))
+            # At the very moment of a change, our own series still have the value from before it.
+            pieces.append((Constant(first) if first == last else ramp, applied("leq", TIME, Constant(end))))
+        yield key, piecewise(pieces, otherwise=Constant(last))

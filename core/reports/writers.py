@@ -1,16 +1,15 @@
 """Tables of numbers as a workbook or CSV. Text stays text in both."""
 
-import csv
 import io
 import math
 from collections.abc import Iterable
-from itertools import groupby
+from itertools import groupby, starmap
 from typing import Any
 
 from core.errors import InputError
 from core.i18n import Message
 from core.reports.sheets import NumberSheet
-from core.reports.text import as_spreadsheet_text
+from core.reports.text import as_csv_field
 
 EXCEL_ROWS = 1_048_575
 
@@ -18,16 +17,14 @@ EXCEL_ROWS = 1_048_575
 def write_csv(sheet: NumberSheet, decimal_mark: str) -> bytes:
     """Excel takes semicolons wherever decimals take a comma, and needs the byte-order mark to read accents."""
 
-    def written(cell: object) -> str:
+    def written(place: int, cell: object) -> str:
         if isinstance(cell, float):
             return f"{cell:.12g}".replace(".", decimal_mark) if math.isfinite(cell) else ""
-        return as_spreadsheet_text(cell) if isinstance(cell, str) else str(cell)
+        return as_csv_field(cell, begins_line=place == 0) if isinstance(cell, str) else str(cell)
 
-    text = io.StringIO()
-    csv.writer(text, delimiter=";" if decimal_mark == "," else ",").writerows(
-        [*map(written, row)] for row in (sheet.headers, *sheet.rows)
-    )
-    return text.getvalue().encode("utf-8-sig")
+    delimiter = ";" if decimal_mark == "," else ","
+    lines = (delimiter.join(starmap(written, enumerate(row))) + "\r\n" for row in (sheet.headers, *sheet.rows))
+    return "".join(lines).encode("utf-8-sig")
 
 
 def write_workbook(sheets: Iterable[NumberSheet]) -> bytes:

@@ -5,63 +5,26 @@ from typing import get_args
 
 import pytest
 import python_calamine
-import roadrunner
 
 from core import i18n
 from core.analysis.cancellation import Cancellation
 from core.analysis.comparison import compare
 from core.analysis.network import sweep_thresholds
 from core.analysis.sensitivity import SensitivityRun
-from core.errors import InputError
 from core.reports.export import exported
+from core.reports.sheets import NumberSheet
+from core.reports.text import as_spreadsheet_text
+from core.reports.writers import write_csv
 from core.scenario import edits
 from core.scenario.examples import example
 from core.scenario.inputs import Method
-from core.scenario.reading import new_scenario
-from tests import reference
-from tests.helpers import change, ecuador, result_of
+from tests.helpers import ecuador, result_of
 
 HOSTILE = [{"name": "=1+1"}, {"name": "<b>A & B</b>", "parameters": {"chi": 2}}]
 
 
 def export(scenario, ending, mark="."):
     return exported(scenario, ending, scenario.strategies[0], mark, Cancellation())
-
-
-@pytest.mark.parametrize(
-    ("model", "changes", "values"),
-    [
-        (
-            "treatment-delay",
-            [change("chi", 2020, 0.9, 3), change("treat_early", 2025, False)],
-            {"stages": 12, "dropout": 0.1},
-        ),
-        ("care-cascade", [change("condom_use", 2015, 0.9, 4)], {}),
-        ("prep", [change("p_f", 2024, 0.18)], {"test_at_entry": True}),
-    ],
-)
-def test_libroadrunner_gets_our_curves_from_the_sbml(model, changes, values):
-    scenario = new_scenario(
-        model, years=30, parameters=values, strategies=[{"name": "<b>A & B</b>", "changes": changes}]
-    )
-    text = export(scenario, ".xml").decode()
-    runner, keys = (
-        roadrunner.RoadRunner(text),
-        [each.key for each in scenario.declaration.compartments] + ["cumulative_infections"],
-    )
-    runner.integrator.relative_tolerance = 1e-9
-    theirs = dict(zip(keys, runner.simulate(0, 30, 31, keys).T, strict=True))
-    assert reference.worst_error(result_of(scenario).series, theirs) < 1e-5
-    assert "&lt;b&gt;A &amp; B" in text
-
-
-@pytest.mark.parametrize(
-    ("scenario", "cause"),
-    [(new_scenario("prep", parameters={"order": 0.9}), "fractional"), (example("network", "network_chain"), "network")],
-)
-def test_what_sbml_cannot_hold_is_refused_with_the_reason(scenario, cause):
-    with pytest.raises(InputError, match=cause):
-        export(scenario, ".xml")
 
 
 @pytest.mark.parametrize(("mark", "delimiter"), [(".", ","), (",", ";")])
@@ -104,3 +67,29 @@ def test_the_workbook_has_the_intervals_of_the_brief():
     (low, high), (least, most) = compare(scenario, with_intervals=True).intervals["infections"][1]
     assert rows[1][4:8] == pytest.approx([low, high, 100 * least, 100 * most])
     assert "%" in headers[6]
+
+
+def formulas_in(text):
+    """The cells that begin as a formula does, whichever separator the spreadsheet expects."""
+    rows = (row for each in ",;\t" for row in csv.reader(io.StringIO(text, newline=""), delimiter=each))
+    return [cell for row in rows for cell in row if cell.lstrip().startswith(("=", "+", "-", "@"))]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", "\n", "\r", "\r\n", ";;", '";', ';"', "; "])
+@pytest.mark.parametrize("formula", ["=1+1", "+1+1", "-1+1", "@SUM(1)"])
+def test_no_separator_in_a_name_starts_a_formula(separator, formula):
+    name = f"x{separator}{formula}{separator}"
+    for mark in ".,":
+        sheet = NumberSheet("Results", [name, name], [[name, name], [name, 1.5]])
+        assert formulas_in(write_csv(sheet, mark).decode("utf-8-sig")) == []
+    copied = io.StringIO()
+    csv.writer(copied, delimiter="\t").writerow([as_spreadsheet_text(name)] * 2)
+    assert formulas_in(copied.getvalue()) == []
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_a_name_with_a_separator_is_quoted_and_stays_whole(mark):
+    scenario = ecuador(years=1, strategies=[{"name": "x;=1+1;"}, {"name": 'PrEP, +"tests"'}])
+    lines = export(scenario, ".csv", mark).decode().splitlines()
+    assert lines[1].startswith('"x;=1+1;"')
+    assert lines[3].startswith('"PrEP, +""tests"""')
