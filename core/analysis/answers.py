@@ -51,9 +51,20 @@ class Answer:
     def strategy(self) -> Strategy:
         return self.analysis.strategies[self.position].strategy
 
-    @property
+    @cached_property
     def findings(self) -> OutputFindings:
-        return self.analysis.strategies[self.position].outputs[self.output]
+        found = self.analysis.strategies[self.position].outputs[self.output]
+        if not (self.needs_every_run and found.undefined):
+            return found
+        # A file may hold indices that an earlier version computed from the remaining runs, which are biased.
+        withheld = {
+            key: Index(reason="undefined") for key, each in found.indices.items() if each.reason != "overridden"
+        }
+        return found.replace(indices={**found.indices, **withheld})
+
+    @property
+    def needs_every_run(self) -> bool:
+        return self.method in ("sobol", "morris")
 
     @property
     def series(self) -> str | None:

@@ -53,11 +53,14 @@ def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
 
 def on_answer(answer: Answer) -> Iterator[Message]:
     """Why an index is missing, rests on fewer runs than were made, or may mislead."""
-    findings, runs = answer.findings, answer.analysis.samples_done
-    indices = findings.indices
-    if 0 < findings.undefined < runs or (findings.undefined and not indices):
-        yield Message("findings.undefined_runs", count=findings.undefined, samples=runs)
-    for reason in dict.fromkeys(index.reason for index in indices.values() if index.reason):
+    indices = answer.findings.indices
+    reasons = dict.fromkeys(index.reason for index in indices.values() if index.reason)
+    if missing := _on_missing_runs(answer):
+        yield missing
+        reasons.pop("undefined", None)
+    if answer.method == "uncertainty" and answer.position and answer.findings.difference:
+        yield from _on_unpaired_runs(answer)
+    for reason in reasons:
         yield Message(
             f"reason.{reason}",
             parameters=tuple(answer.parameter_name(key) for key in indices if indices[key].reason == reason),
@@ -71,6 +74,24 @@ def on_answer(answer: Answer) -> Iterator[Message]:
     largest = {"sobol": 0.4, "morris": max(map(answer.strength, indices.values()), default=0)}.get(answer.method)
     if largest and max(widths) > largest / 2:
         yield Message("findings.wide")
+
+
+def _on_missing_runs(answer: Answer) -> Message | None:
+    count, runs = answer.findings.undefined, answer.analysis.samples_done
+    if not count or (count == runs and answer.findings.indices):
+        return None
+    if answer.needs_every_run:
+        return Message("findings.needs_every_run", count=count, samples=runs)
+    if answer.method in ("prcc", "uncertainty") and count < runs:
+        return Message("findings.rests_on", count=count, samples=runs, used=runs - count)
+    return Message("findings.undefined_runs", count=count, samples=runs)
+
+
+def _on_unpaired_runs(answer: Answer) -> Iterator[Message]:
+    baseline = answer.analysis.strategies[0]
+    if count := baseline.outputs[answer.output].undefined:
+        name = in_current_language(baseline.strategy.name)
+        yield Message("findings.unpaired", baseline=name, count=count, samples=answer.analysis.samples_done)
 
 
 def on_everything(model: Model, analysis: Analysis) -> list[Message]:

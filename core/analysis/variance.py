@@ -14,7 +14,11 @@ FEWEST_BLOCKS = 4
 
 
 class _BlockDesign:
-    """One sample is a block of runs between 0 and 1. A block with any undefined run is left out whole."""
+    """One sample is a block of runs between 0 and 1.
+
+    Both methods average over the whole of the ranges. The blocks in which every run has a value are no fair sample
+    of them, so an output with any undefined run gets no indices.
+    """
 
     extra_runs: int
 
@@ -29,14 +33,15 @@ class _BlockDesign:
 
     def indices(self, output: Array) -> dict[str, Index]:
         """`output` may be of the first runs only."""
-        blocks = output[: len(output) - len(output) % self.block].reshape(-1, self.block)
-        whole = ~np.isnan(blocks).any(axis=1)
-        if reason := obstacle(blocks[whole].ravel(), int(whole.sum()) + 2 - FEWEST_BLOCKS):
+        if np.isnan(output).any():
+            return dict.fromkeys(self._keys, Index(reason="undefined"))
+        blocks = len(output) // self.block
+        values = output[: blocks * self.block]
+        if reason := obstacle(values, blocks + 2 - FEWEST_BLOCKS) if blocks else "too_few":
             return dict.fromkeys(self._keys, Index(reason=reason))
-        points = self._points[: blocks.size].reshape(len(blocks), self.block, -1)[whole].reshape(-1, len(self._keys))
         # Fewer resamples keep a large analysis quick to cancel; its intervals are narrow anyway.
-        resamples = min(200, max(20, 400_000 // len(blocks)))
-        return dict(zip(self._keys, self._analyse(points, blocks[whole].ravel(), resamples), strict=True))
+        resamples = min(200, max(20, 400_000 // blocks))
+        return dict(zip(self._keys, self._analyse(self._points[: len(values)], values, resamples), strict=True))
 
     def _problem(self) -> dict[str, Any]:
         return {"num_vars": len(self._keys), "names": self._keys, "bounds": [[0.0, 1.0]] * len(self._keys)}

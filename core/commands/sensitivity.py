@@ -42,6 +42,7 @@ def _record(analysis: Analysis, findings: StrategyFindings) -> dict[str, object]
     record: dict[str, object] = {
         "name": findings.strategy.name,
         "failed": findings.failed,
+        "undefined": {name: each.undefined for name, each in outputs.items()},
         "indices": {
             name: {key: index.model_dump(include=keys) for key, index in each.indices.items()}
             for name, each in outputs.items()

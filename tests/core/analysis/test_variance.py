@@ -50,9 +50,17 @@ def test_seed_zero_is_a_seed(method):
 
 
 @pytest.mark.parametrize("method", [Sobol, Morris])
-def test_undefined_and_constant_outputs_give_no_nan(method):
+def test_an_output_that_is_undefined_in_part_of_the_ranges_gets_no_index(method):
+    design = method(["a", "b"], 256, 1)
+    output = design.shares["a"] + design.shares["b"]
+    for undefined in (output < 1, np.arange(len(output)) == 7):
+        found = design.indices(np.where(undefined, np.nan, output)).values()
+        assert {(each.value, each.total, each.reason) for each in found} == {(None, None, "undefined")}
+
+
+@pytest.mark.parametrize("method", [Sobol, Morris])
+def test_a_constant_output_and_too_few_runs_are_told_apart(method):
     design = method(KEYS, 64, 1)
     output = ishigami(design.shares)
-    output[7] = np.nan
-    assert all(each.value is not None for each in design.indices(output).values())
     assert {each.reason for each in design.indices(np.ones(len(output))).values()} == {"constant"}
+    assert {each.reason for each in design.indices(output[:2]).values()} == {"too_few"}
