@@ -1,17 +1,30 @@
 import sys
 
 import pytest
+from PySide6.QtCore import QEvent, QEventLoop, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from gui import application
 from gui.widgets import dialogs
 from tests.gui.user import User
 
 
+def wait_while_workers_run(milliseconds):
+    """QTest.qWait holds the GIL as it sleeps, which stops the very threads that a test is waiting for."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop, loop.quit)
+    loop.exec()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def prepared(qapp):
     interval = sys.getswitchinterval()
     application.prepare(qapp)
-    yield
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(QTest, "qWait", staticmethod(wait_while_workers_run))
+        yield
     sys.setswitchinterval(interval)
 
 
