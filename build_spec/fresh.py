@@ -2,6 +2,7 @@
 
 import ast
 import shlex
+import shutil
 import subprocess
 import sys
 import time
@@ -13,6 +14,7 @@ from build_spec.dev import ROOT, install_system_packages
 from build_spec.tools import output, require, run, wait_for
 
 _CLONE = "/root/horizonte"
+_CERTIFICATES = "/etc/pip-certificates.pem"
 _PIP_SOURCES = ("index-url", "extra-index-url", "find-links", "constraint", "cert", "proxy", "trusted-host", "no-index")
 
 
@@ -22,6 +24,10 @@ def check_fresh(test_arguments: list[str]) -> None:
     run("git", "-C", ROOT, "bundle", "create", "--quiet", root / "tmp/head.bundle", "HEAD")
     run(*debian.inside(root, f"git -c advice.detachedHead=false clone --quiet /tmp/head.bundle {_CLONE}"))
     pip = _pip_settings()
+    if "cert" in pip:
+        # Its usual place belongs to a package that dev.py installs.
+        shutil.copy(pip["cert"], root / _CERTIFICATES.lstrip("/"))
+        pip["cert"] = _CERTIFICATES
     (root / "etc/pip.conf").write_text("[global]\n" + "".join(f"{name} = {value}\n" for name, value in pip.items()))
 
     def dev(arguments: list[str], *settings: str) -> list[str]:
