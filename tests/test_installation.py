@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -22,3 +23,15 @@ def test_the_installed_command_runs_with_all_its_resources(tmp_path, scenario_fi
     environment = {**os.environ, "PYTHONPATH": str(target), "NUMBA_DISABLE_JIT": "1"}
     printed = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, check=True).stdout
     assert round(json.loads(printed)["strategies"][4]["summary"]["rc"], 2) == 7.23
+
+
+def test_the_notice_leads_to_the_source_of_the_pinned_qt_and_to_its_third_party_notices():
+    folder = ROOT / "build_spec" / "licences"
+    notice = (folder / "NOTICE.txt").read_text("utf-8")
+    pinned = re.search(r"PySide6-Essentials==(\S+)", (ROOT / "requirements.txt").read_text("utf-8"))[1]
+    addresses = [line for line in notice.splitlines() if "https://" in line]
+    assert addresses and all(pinned in line for line in addresses)
+    assert all(path.name in notice for path in (folder / "qt").iterdir())
+    third_party = (folder / "qt" / "THIRD-PARTY.txt").read_text("utf-8")
+    assert all(name in third_party for name in ("FreeType", "HarfBuzz", "PCRE2", "LibPNG", "zlib"))
+    assert re.search(r"Qt \d+\.\d+\.\d+", third_party)[0] in notice
