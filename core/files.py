@@ -3,12 +3,12 @@
 import contextlib
 import errno
 import os
-import secrets
 import shutil
 from pathlib import Path
 
 from core.errors import InputError
 from core.i18n import Message
+from core.temporary_files import remove_abandoned, temporary_file
 
 MAX_MEGABYTES = 200
 MAX_BYTES = MAX_MEGABYTES * 1_000_000
@@ -41,25 +41,37 @@ def read_bytes(path: Path) -> bytes:
 def write_atomically(path: Path, content: bytes) -> None:
     """Whatever happens, `path` holds either what it held before or all of `content`."""
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".horizonte-{secrets.token_hex(6)}.tmp")
+    remove_abandoned(target.parent)
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "")
-        with temporary.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        with contextlib.suppress(OSError):
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
+        with temporary_file(target.parent, content) as temporary:
+            with contextlib.suppress(OSError):
+                shutil.copymode(target, temporary)
+            temporary.replace(target)
     except OSError as error:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
         raise InputError(Message("error.write", cause=_cause(error)), file=str(path)) from None
 
 
 def _cause(error: OSError) -> Message:
     return Message(f"cause.{_CAUSES.get(error.errno or 0, 'other')}", detail=error.strerror)
+
+
+def names_in(folder: Path) -> list[str]:
+    """Empty if the folder is gone or cannot be read."""
+    try:
+        return sorted(each.name for each in folder.iterdir())
+    except OSError:
+        return []
+
+
+def is_accessible_folder(path: Path) -> bool:
+    """Unlike `Path.is_dir`, it does not raise for a drive that is locked or disconnected."""
+    try:
+        os.scandir(path).close()
+    except (OSError, ValueError):
+        return False
+    return True
 
 
 def file_stamp(path: Path) -> str | None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from core.files import is_accessible_folder
 from core.folders import data_folder
 from core.i18n import LANGUAGES
 
@@ -26,7 +27,7 @@ def set_language(code: str) -> None:
 def last_folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     folders = (Path(str(_settings().value("folder", documents))), Path(documents))
-    return next((folder for folder in folders if folder.is_dir()), Path.home())
+    return next((folder for folder in folders if is_accessible_folder(folder)), Path.home())
 
 
 def set_last_folder(folder: Path) -> None:

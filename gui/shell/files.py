@@ -11,6 +11,7 @@ from core.i18n import in_current_language, tr
 from core.scenario import storage
 from core.scenario.document import SUFFIX
 from core.scenario.kinds import AnyScenario
+from core.temporary_files import remove_abandoned
 from gui import settings
 from gui.session import AnySession, open_session
 from gui.shell.recovery import Orphan, Recovery
@@ -54,6 +55,7 @@ class Files(QObject):
         if stamp != file_stamp(path):
             stamp, scenario = file_stamp(path), self._load(path)
         if scenario:
+            remove_abandoned(path.parent)
             settings.add_recent_file(path)
             self._replace(open_session(scenario, path.absolute(), stamp))
 

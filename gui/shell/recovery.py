@@ -12,11 +12,12 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from core.errors import InputError
-from core.files import write_atomically
+from core.files import file_stamp, names_in, write_atomically
 from core.folders import data_folder
 from core.scenario import storage
 from core.scenario.document import SUFFIX
 from core.scenario.kinds import AnyScenario
+from core.temporary_files import remove_abandoned
 from gui.session import AnySession
 
 DELAY_MS = 1000
@@ -33,6 +34,18 @@ def _remove(copy: Path) -> None:
     for path in (copy, copy.with_suffix(".origin")):
         with contextlib.suppress(OSError):
             path.unlink()
+
+
+def _tidy(folder: Path) -> None:
+    """A window killed with nothing unsaved leaves its lock, and perhaps part of a copy."""
+    remove_abandoned(folder)
+    names = names_in(folder)
+    for copy in {(folder / name).with_suffix(SUFFIX) for name in names if name.endswith((".lock", ".origin"))}:
+        if copy.name not in names and (lock := _lock(copy)):
+            if not file_stamp(copy):
+                with contextlib.suppress(OSError):
+                    copy.with_suffix(".origin").unlink()
+            lock.unlock()
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +68,9 @@ class Recovery(QObject):
         folder = data_folder() / "recovery"
         with contextlib.suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
-        self.orphans = [orphan for copy in sorted(folder.glob(f"*{SUFFIX}")) if (orphan := _adopt(copy))]
+        _tidy(folder)
+        copies = [folder / name for name in names_in(folder) if name.endswith(SUFFIX)]
+        self.orphans = [orphan for copy in copies if (orphan := _adopt(copy))]
         self._copy = folder / f"{uuid.uuid4().hex}{SUFFIX}"
         self._lock = _lock(self._copy)
         self._session: AnySession | None = None

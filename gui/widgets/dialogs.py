@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from core.errors import InputError
-from core.files import write_atomically
+from core.files import file_stamp, write_atomically
 from core.i18n import tr
 from gui import settings
 
@@ -70,7 +70,7 @@ def ask_file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str,
     if path.suffix.lower() not in kinds:
         # The dialog asked about replacing the name as typed, not this one.
         path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
-        if path.exists() and not ask(parent, tr("file.exists", name=path.name), {"file.replace": Role.AcceptRole}):
+        if file_stamp(path) and not ask(parent, tr("file.exists", name=path.name), {"file.replace": Role.AcceptRole}):
             return None
     return _remembered(path)
 

@@ -10,6 +10,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
+from core import temporary_files
+from core.folders import data_folder
 from core.scenario import storage
 from gui.shell.files import Files
 from gui.workers.latest import LatestJob
@@ -36,6 +38,19 @@ def edit_and_save(path, pipe):
         files.save()
 
 
+def assert_nothing_is_left_for_good(path):
+    recovery = data_folder() / "recovery"
+    # A file killed before its first byte goes only once it is old.
+    temporary_files.GRACE_SECONDS = 0
+    _application, window = QApplication([]), QWidget()
+    files = Files(window)
+    for orphan in list(files.recovery.orphans):
+        files.recovery.discard(orphan)
+    files.open(path)
+    files.close()
+    assert [*path.parent.glob("*.tmp"), *recovery.iterdir()] == []
+
+
 def main(source, path):
     # Nothing is plotted, and loading the solvers 200 times would take minutes.
     LatestJob.submit = lambda *_: None
@@ -59,6 +74,7 @@ def main(source, path):
         scenario = storage.load(path)
         assert scenario.replace(title="0", view=original.view) == original
         saved = int(scenario.title)
+    assert_nothing_is_left_for_good(path)
     assert min(found_in["file"], found_in["recovery"]) > 10, found_in
 
 

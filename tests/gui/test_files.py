@@ -1,3 +1,5 @@
+import errno
+import os
 import subprocess
 import sys
 
@@ -8,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QMessageBox
 from core import i18n
 from core.folders import data_folder
 from core.scenario import storage
+from gui import settings
 from gui.shell.faults import FaultReporter
 from gui.widgets import dialogs
 from tests.helpers import ROOT, ecuador
@@ -107,3 +110,27 @@ def test_an_unexpected_error_offers_to_save(user, monkeypatch):
     FaultReporter(user.window, lambda: saved.append(True)).catch(KeyError, KeyError("lost"), None)
     user.until(lambda: saved)
     assert "KeyError: 'lost'" in details[0]
+
+
+def test_a_remembered_folder_that_is_now_locked_hinders_nothing(user, bench, tmp_path, monkeypatch):
+    (locked := tmp_path / "locked").mkdir()
+    user.menu("save", locked / "a")
+
+    # Permissions would not stop an administrator who runs the tests.
+    def refusing(function):
+        def refuse(path=".", *more, **options):
+            if str(path).startswith(str(locked)):
+                raise PermissionError(errno.EACCES, "")
+            return function(path, *more, **options)
+
+        return refuse
+
+    for name in ("stat", "scandir"):
+        monkeypatch.setattr(os, name, refusing(getattr(os, name)))
+    assert settings.last_folder() != locked
+    user.menu("open", None)
+    user.menu("save_as", locked / "b")
+    user.menu("save_as", tmp_path / "c")
+    user.start()
+    user.click(user.window.start_page.recent[1])
+    assert (len(user.problems), (tmp_path / "c.horizonte").exists()) == (2, True)
