@@ -1,6 +1,6 @@
 """Runs a command and turns its outcome into output and an exit code."""
 
-import io
+import errno
 import os
 import sys
 from importlib import import_module
@@ -8,6 +8,7 @@ from typing import TextIO
 
 from core import VERSION
 from core.commands.arguments import Arguments
+from core.commands.spelling import spelled_for
 from core.errors import InputError
 from core.i18n import tr
 
@@ -48,10 +49,11 @@ def write(stream: TextIO | None, text: str) -> None:
     # A windowed build has no streams at all.
     if stream is None or not text:
         return
-    if isinstance(stream, io.TextIOWrapper):
-        stream.reconfigure(errors="replace")
     try:
-        print(text.replace("\u202f", " "), file=stream, flush=True)
-    except BrokenPipeError:
+        print(spelled_for(stream.encoding or "utf-8", text.replace("\u202f", " ")), file=stream, flush=True)
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
         # The reader (`head`, say) has had enough; keep Python from complaining at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
