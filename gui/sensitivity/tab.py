@@ -10,6 +10,7 @@ from core.i18n import in_current_language, tr
 from core.scenario.kept import Analysis
 from core.scenario.outputs import parse_output
 from gui.plots.export import ask_to_save_figure
+from gui.sensitivity.opening import has_something_to_say, most_telling
 from gui.sensitivity.pages import ResultPage, applies, result_pages
 from gui.sensitivity.run_bar import RunBar
 from gui.sensitivity.setup import SetupPage
@@ -33,6 +34,8 @@ class SensitivityTab(QWidget):
         self._model = self._document.scenario.declaration
         self._drawn: tuple[object, ...] = ()
         self._drawn_analysis: Analysis | None = None
+        # Whether the user has picked a strategy or an outcome of the analysis on show.
+        self._user_chose = False
         self.bar = RunBar(session, _describe)
         self.setup = SetupPage(self._document)
         self.pages = {page.key: page for page in result_pages()}
@@ -62,8 +65,8 @@ class SensitivityTab(QWidget):
             self._stack.currentChanged,
         ):
             signal.connect(self._refresh)
-        self.strategy.activated.connect(self._refresh)
-        self.output.activated.connect(self._refresh)
+        self.strategy.activated.connect(self._follow_choice)
+        self.output.activated.connect(self._follow_choice)
 
     def show_page(self, page: QWidget) -> None:
         self._tabs.setCurrentIndex(self._stack.indexOf(page))
@@ -88,7 +91,12 @@ class SensitivityTab(QWidget):
             self.show_page(self.setup)
             dialogs.show_problem(self, tr("analysis.refused", problem=error.message))
 
+    def _follow_choice(self) -> None:
+        self._user_chose = True
+        self._refresh()
+
     def _show_results(self) -> None:
+        self._user_chose = False
         if self._stack.currentWidget() is self.setup:
             self.show_page(self.pages["answer"])
         self._refresh()
@@ -97,14 +105,19 @@ class SensitivityTab(QWidget):
         analysis = self._runner.partial if self._runner.is_running else self.bar.chosen_analysis()
         if analysis is None:
             return None
-        names = [in_current_language(each.strategy.name) for each in analysis.strategies]
-        is_new = not self.strategy.count()
-        self.strategy.set_options([(name, position) for position, name in enumerate(names)])
-        if is_new:
-            self.strategy.choose(self._document.selected)
+        # By name: the strategies may have been reordered or removed since, and between one analysis and another.
+        names = [each.strategy.name for each in analysis.strategies]
+        wanted = self.strategy.currentData() if self.strategy.currentData() in names else self._document.strategy.name
+        self.strategy.set_options([(in_current_language(name), name) for name in names])
+        self.strategy.choose(wanted)
         outputs = analysis.settings.outputs
         self.output.set_options([(parse_output(self._model, name).name(self._model), name) for name in outputs])
-        return Answer(self._model, analysis, self.strategy.currentData(), self.output.currentData())
+        answer = Answer(self._model, analysis, self.strategy.currentIndex(), self.output.currentData())
+        if not self._user_chose:
+            answer = most_telling(answer)
+            self.strategy.choose(answer.strategy.name)
+            self.output.choose(answer.output)
+        return answer
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -144,6 +157,8 @@ class SensitivityTab(QWidget):
         texts += map(str, cautions.on_analysis(self._model, analysis))
         if page.by_output and page.by_strategy:
             texts += map(str, cautions.on_answer(answer))
+            if not self._runner.is_running and not has_something_to_say(most_telling(answer)):
+                texts.append(tr("analysis.try_others", page=tr("page.setup")))
         elif page.by_output:
             incomplete = [each for each in analysis.strategies if each.outputs[answer.output].undefined]
             if names := tuple(in_current_language(each.strategy.name) for each in incomplete):

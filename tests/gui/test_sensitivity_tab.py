@@ -2,7 +2,10 @@ import pytest
 from PySide6.QtCore import Qt
 
 from core import i18n
+from core.scenario import edits
+from core.scenario.ranges import Range
 from gui.plots.export import save_figure
+from tests.gui.test_uncertainty import pick
 from tests.gui.user import on_phases
 
 
@@ -83,3 +86,27 @@ def test_missing_indices_are_explained_on_every_page(user, bench, tab, language,
             if page.charts:
                 save_figure(page.charts, tmp_path / "figure.svg")
                 assert '"nan' not in (tmp_path / "figure.svg").read_text("utf-8")
+
+
+def analysed(user, tab, **settings):
+    user.session.document.edit(edits.set_sensitivity(user.scenario, samples=30, **settings))
+    user.run_analysis()
+    return user.read_page("answer")
+
+
+def test_an_analysis_opens_on_an_outcome_that_has_an_answer(user, tab):
+    # The epidemic dies out in every run, so no equilibrium differs.
+    page = analysed(user, tab, ranges={"beta": Range(low=0.001, high=0.002)})
+    assert (tab.output.currentData(), len(page.charts)) == ("rc", 1)
+    pick(tab.output, "equilibrium_infected")
+    assert page.sentence.text().startswith(i18n.tr("answer.no_index"))
+    analysed(user, tab, outputs=("equilibrium_infected",))
+    assert "tick other outcomes" in tab.notices.texts()[-1]
+
+
+def test_the_strategy_on_show_is_followed_by_name_when_strategies_are_reordered(user, tab):
+    analysed(user, tab)
+    name = user.scenario.strategies[2].name
+    pick(tab.strategy, name)
+    user.session.document.edit(edits.make_baseline(user.scenario, 2))
+    assert analysed(user, tab).charts[0].source.startswith(name)
