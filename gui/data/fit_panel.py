@@ -14,6 +14,7 @@ from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
 from core.scenario.ranges import Range
+from core.scenario.validation import MAX_OUTPUTS
 from gui.document import Document
 from gui.widgets.basics import ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling
 from gui.widgets.choice import Choice
@@ -24,15 +25,13 @@ from gui.workers.latest import LatestJob, Report
 
 
 class FitPanel(QWidget):
-    """`trial` is the best so far, or the finished Fit. An edit that would alter the fit drops it."""
-
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._model = model = document.scenario.declaration
-        self.trial: Trial | None = None
+        self._trial: Trial | None = None
         self._fitted: object = None
         self.strategy = Choice(tr("column.strategy"), characters=14)
         grid, self.rows = QGridLayout(), {}
@@ -70,6 +69,12 @@ class FitPanel(QWidget):
         self.strategy.activated.connect(self._apply_settings)
         document.changed.connect(self._refresh)
         self._refresh()
+
+    @property
+    def trial(self) -> Trial | None:
+        """The best so far, or the finished Fit. None from the moment of an edit that would alter it."""
+        # Checked here, since others may hear of the edit before this panel does.
+        return self._trial if self._fitted == _inputs(self._document.scenario) else None
 
     def _apply_settings(self) -> None:
         scenario = self._document.scenario
@@ -110,18 +115,30 @@ class FitPanel(QWidget):
         self._take(None)
         self.problem.say(error.message if isinstance(error, InputError) else "")
 
+    def _applied(self, fit: Fit) -> Scenario:
+        with_uncertainty = self.with_uncertainty.isChecked()
+        scenario = fit.applied(self._document.scenario, with_uncertainty)
+        if not with_uncertainty:
+            return scenario
+        # Only the fitted parameters vary now, and they may leave an equilibrium unmoved; the main outcomes they move.
+        outputs = scenario.sensitivity.outputs
+        missing = [key for key in self._model.outcomes if key not in outputs][: MAX_OUTPUTS - len(outputs)]
+        return edits.set_sensitivity(scenario, outputs=(*missing, *outputs))
+
     def _apply_fit(self) -> None:
         if isinstance(fit := self.trial, Fit):
-            self._document.edit(fit.applied(self._document.scenario, self.with_uncertainty.isChecked()))
+            try:
+                self._document.edit(self._applied(fit))
+            except InputError as error:
+                self.problem.say(tr("field.not_applied", problem=error.message))
 
     def _offer_to_apply(self) -> None:
-        scenario, fit = self._document.scenario, self.trial
-        is_applied = isinstance(fit, Fit) and fit.applied(scenario, self.with_uncertainty.isChecked()) == scenario
+        is_applied = isinstance(fit := self.trial, Fit) and self._applied(fit) == self._document.scenario
         self.apply.setText(tr("fit.applied" if is_applied else "fit.apply"))
         self.apply.setEnabled(not is_applied)
 
     def _take(self, trial: Trial | None) -> None:
-        self.trial = trial
+        self._trial = trial
         self.run.setEnabled(not self._job.is_busy)
         self.cancel.setEnabled(self._job.is_busy)
         self._outcome.setVisible(isinstance(trial, Fit))

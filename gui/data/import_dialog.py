@@ -1,14 +1,13 @@
 """Shows what was understood of a table, and asks what only the user knows."""
 
-import re
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from core.analysis.cancellation import Cancellation
-from core.declaration.parameter import Unit
 from core.errors import InputError
 from core.exchange.indicators import Entry, Question, Reading, read_indicators
+from core.exchange.measures import Offer, measure_of, offer
 from core.exchange.sheets import Sheet, folded
 from core.i18n import number_style, tr
 from core.scenario import edits
@@ -23,11 +22,6 @@ from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Table, TableView
 from gui.workers.latest import LatestJob, Report
 
-# What a table's numbers may count, and what turns them into the model's unit.
-_UNITS = {Unit.SHARE: {"percent": 0.01, "fraction": 1.0}, Unit.PEOPLE: {"people": 1.0, "thousands": 1000.0}}
-_UNITS[Unit.PEOPLE_PER_YEAR] = _UNITS[Unit.PEOPLE]
-_UNITS[Unit.PER_100000] = {"per_100000": 1.0, "per_1000": 100.0}
-
 
 class TableImportDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, name: str, load: Callable[[], list[Sheet]]) -> None:
@@ -36,6 +30,7 @@ class TableImportDialog(QDialog):
         self._model = model = document.scenario.declaration
         self.reading: Reading | None = None
         self.observations: list[Observation] = []
+        self._offer = Offer({})
         self.setWindowTitle(tr("import.title", name=name))
         undecided = (tr("data.choose"), None)
         self.decimal = Choice(
@@ -85,7 +80,7 @@ class TableImportDialog(QDialog):
             return read_indicators(self._load(), mark, year, cancellation.check)
 
         self.reading = None
-        self._preview()
+        self._list_units()
         self.notices.set_notices([Notice(tr("import.reading"))])
         self._job.submit(job)
 
@@ -116,21 +111,17 @@ class TableImportDialog(QDialog):
         self._list_units()
 
     def _list_units(self) -> None:
-        key, entries = self.series.currentData(), self._entries()
-        units = _UNITS.get(self._model.series_by_key[key].unit, {"same": 1.0}) if key else {}
+        key, indicator = self.series.currentData(), self.indicator.currentData()
+        self._offer = Offer({})
+        if key and self.reading and self._entries():
+            figures = [each.figure for each in self.reading.entries if each.indicator == indicator]
+            self._offer = offer(measure_of(figures, indicator, self._name), self._model.series_by_key[key].unit)
+        factors = self._offer.factors
         self.unit.set_options(
-            [(tr("data.choose"), None), *((tr(f"data.unit.{name}"), factor) for name, factor in units.items())]
+            [(tr("data.choose"), None), *((tr(f"data.unit.{name}"), factor) for name, factor in factors.items())]
         )
-        says_percent = any(
-            each.figure.is_percent
-            or (each.figure.value or 0) > 1
-            or re.search("%|percent|porcent", each.indicator.lower())
-            for each in entries
-        )
-        # 0.4 could be a share or a percentage, and a rate can be per anything: those are left to the user.
-        self.unit.choose(
-            0.01 if "percent" in units and says_percent else 1.0 if units.keys() & {"people", "same"} else None
-        )
+        self.unit.choose(factors.get(self._offer.preselected or ""))
+        self.unit.setEnabled(not self._offer.refusal)
         self._preview()
 
     def _preview(self) -> None:
@@ -144,7 +135,7 @@ class TableImportDialog(QDialog):
             Table([tr(name) for name in ("column.year", "column.value", "data.low", "data.high")], rows)
         )
         self.observations = []
-        self.problem.say(tr("data.which_unit") if key and entries and not factor else "")
+        self.problem.say(self._offer.refusal or (tr("data.which_unit") if key and entries and not factor else ""))
         if key and factor:
             scaled = [[None if n is None else float(f"{n * factor:.12g}") for n in three] for three in numbers]
             found = [

@@ -1,6 +1,12 @@
+import pytest
+
 from core.analysis.fit_results import Fit
 from core.exchange.sheets import text_sheet
+from core.i18n import tr
+from core.scenario import edits
 from core.scenario.examples import example
+from core.scenario.inputs import Calibration, Observation
+from core.scenario.ranges import Range
 from gui.data.import_dialog import TableImportDialog
 from gui.plots.chart import Dots
 from tests.gui.test_uncertainty import pick
@@ -73,3 +79,42 @@ def test_the_parameter_workbook_comes_back_in_one_step(user, bench, tmp_path):
     user.type(bench.parameters.reveal("beta").field, "2")
     tab.import_parameters()
     assert user.scenario.parameters["beta"] == 0.54
+
+
+def test_coverage_is_refused_as_people_and_a_doubtful_unit_is_asked_for(user, bench):
+    dialog = dialog_on(user, "Country,2016,2018\nEcuador,48 ,57 \nIceland,90,>95")
+    pick(dialog.place, "Ecuador")
+    pick(dialog.series, "treated")
+    assert (dialog.observations, dialog.unit.count(), "percentages" in dialog.problem.text()) == ([], 1, True)
+    dialog = dialog_on(user, "Country,2016,2018\nEcuador,48,57")
+    pick(dialog.series, "treated")
+    assert (dialog.observations, dialog.unit.currentData()) == ([], None)
+    pick(dialog.unit, 1.0)
+    assert [each.value for each in dialog.observations] == [48, 57]
+
+
+def fitted(user, scenario):
+    tab = user.open(scenario).show_tab("data")
+    user.click(tab.fit.run)
+    user.until(lambda: isinstance(tab.fit.trial, Fit))
+    return tab
+
+
+@pytest.mark.parametrize(("key", "text"), [("years", "12"), ("years", "60"), ("start_year", "2005")])
+def test_a_fit_does_not_outlive_its_period(user, key, text):
+    tab = fitted(user, example("care-cascade", "mexico_fit"))
+    user.type(user.window.workbench.scenario_bar.period[key], text)
+    user.settle()
+    assert (tab.fit.trial, len(tab.plots.charts), tab.caption.text()) == (None, 1, tr("data.current"))
+
+
+def test_after_a_fit_that_moves_no_equilibrium_sensitivity_still_has_an_answer(user):
+    scenario = edits.set_sensitivity(example("treatment-delay", "delay_72"), samples=30).replace(
+        observations=tuple(Observation(series="infected", year=2014 + n, value=20 + n) for n in range(4)),
+        calibration=Calibration(ranges={"initial_infected": Range(low=1, high=100)}),
+    )
+    tab = fitted(user, scenario)
+    tab.fit.with_uncertainty.setChecked(True)
+    user.click(tab.fit.apply)
+    user.run_analysis()
+    assert len(user.read_page("answer").charts) == 1
