@@ -45,6 +45,9 @@ class NetworkCanvas(QWidget):
         self.setMinimumSize(280, 200)
 
     def show_drawing(self, drawing: Drawing | None, states: States, ringed: list[int]) -> None:
+        if not (drawing and self.drawing and np.array_equal(drawing.people, self.drawing.people)):
+            # An undo with the button down: the person under it may be gone.
+            self._pressed = None
         if not (self._dragged and self._pressed):
             self.drawing = drawing
         self.states, self._ringed = states, ringed

@@ -45,6 +45,7 @@ class NetworkSimulationTab(QWidget):
         """While the results are covered, nothing else of the old run stays either."""
         if self.results.currentWidget() is not self.results.content:
             self.editor.show_moment(None)
+            self.notices.set_notices([])
             self.comparison.set_table(
                 Table(self.comparison.table.headers, [[""] * (len(FIGURES) + 1)] * len(self._listed))
             )

@@ -34,6 +34,7 @@ class SimulationTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
+        self._shown: Simulation | None = None
         self._listed: list[int] = []
         self.headline = Headline(session.document.scenario.declaration)
         self.controls = PlotControls(session)
@@ -73,6 +74,7 @@ class SimulationTab(QWidget):
             self.waiting.cover_soon(BANDS_GRACE_MS)
             return
         selected, strategies = self._session.document.selected, simulation.scenario.strategies
+        self._shown = simulation
         self._listed = [position for position, strategy in enumerate(strategies) if strategy.shown]
         self.headline.show_result(simulation, selected)
         charts = simulation_charts(simulation, self._session.view, selected, bands.result) if self._listed else []
@@ -106,7 +108,8 @@ class SimulationTab(QWidget):
 
     def _select(self, index: QModelIndex) -> None:
         self.comparison.clearSelection()
-        if self._session.simulation.result:
+        # While bands are awaited, the rows are still those of the scenario before.
+        if self._shown and self._shown is self._session.simulation.result:
             self._session.document.select(self._listed[index.row()])
 
 

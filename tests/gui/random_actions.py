@@ -2,18 +2,33 @@
 
 import contextlib
 import random
+import tempfile
+from pathlib import Path
+from unittest import mock
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 
+from core.analysis.fit_results import Fit
 from core.errors import InputError
+from core.exchange.sheets import text_sheet
 from core.i18n import LANGUAGES
-from core.scenario import edits
+from core.scenario import edits, storage
 from core.scenario.document import Scenario
 from core.scenario.examples import example, example_keys
+from core.scenario.inputs import Calibration
 from core.scenario.kinds import MODEL_KEYS
+from gui.data.import_dialog import TableImportDialog
+from gui.exports.dialog import KINDS
+from gui.widgets import dialogs
 from gui.workbench import Workbench
+from tests.gui.test_uncertainty import pick
+
+
+def wait_until(condition):
+    while not condition():
+        QTest.qWait(5)
 
 
 class RandomUser:
@@ -22,8 +37,10 @@ class RandomUser:
         self.weights = {
             self.slide: 30, self.edit_strategies: 12, self.undo_or_redo: 16, self.select: 8, self.change_tab: 12,
             self.start_analysis: 4, self.cancel_analysis: 3, self.wait: 12, self.open_example: 2,
-            self.switch_language: 1,
+            self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.apply_fit: 2,
+            self.compare: 3, self.compare_with_file: 1, self.export: 1,
         }  # fmt: skip
+        self.folder = tempfile.TemporaryDirectory()
         self.open_example()
 
     @property
@@ -31,7 +48,10 @@ class RandomUser:
         return self.window.files.session
 
     def step(self):
-        self.random.choices(list(self.weights), list(self.weights.values()))[0]()
+        self.do(self.random.choices(list(self.weights), list(self.weights.values()))[0])
+
+    def do(self, action):
+        action()
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         if result := self.session.simulation.result:
@@ -39,8 +59,7 @@ class RandomUser:
 
     def assert_screen_is_current(self):
         """What is drawn after any history equals what a fresh workbench draws."""
-        while not (self.session.simulation.result or self.session.simulation.error):
-            QTest.qWait(5)
+        self.settle()
         if isinstance(bench := self.window.workbench, Workbench) and self.session.simulation.result:
             bench.show_tab("simulation")
             QTest.qWait(30)
@@ -50,6 +69,84 @@ class RandomUser:
             tables = [[chart.table().rows for chart in each.simulation.plots.charts] for each in (bench, fresh)]
             fresh.deleteLater()
             assert tables[0] == tables[1] != []
+
+    def settle(self):
+        wait_until(lambda: self.session.simulation.result or self.session.simulation.error)
+        return self.session.simulation.result
+
+    @property
+    def has_calendar(self):
+        return isinstance(self.session.document.scenario, Scenario)
+
+    def change_period(self):
+        if self.has_calendar:
+            scenario = self.session.document.scenario
+            start, years = scenario.start_year + self.random.choice([0, 0, -3, 3]), self.random.randint(1, 40)
+            self.session.document.edit(scenario.replace(start_year=start, years=years))
+
+    def import_table(self):
+        """Three years of the simulated prevalence, a little off."""
+        if not self.has_calendar or not (result := self.settle()):
+            return
+        shares = result.strategies[0].series["prevalence"][:3] * self.random.uniform(0.8, 1)
+        rows = [f"{result.scenario.start_year + year};{100 * share:.5f}%" for year, share in enumerate(shares)]
+        sheet = text_sheet("\n".join(["Year;Prevalence", *rows]))
+        dialog = TableImportDialog(self.window, self.session.document, "table", lambda: [sheet])
+        wait_until(lambda: dialog.reading or dialog.problem.text())
+        pick(dialog.series, "prevalence")
+        dialog.accept()
+        dialog.deleteLater()
+
+    def fit(self):
+        """Often the next action finds it still running."""
+        if not self.has_calendar:
+            return
+        if not self.session.document.scenario.observations:
+            self.import_table()
+        scenario = self.session.document.scenario
+        key = self.random.choice(list(scenario.sensitivity.ranges))
+        ranges = {key: edits.suggested_range(scenario, key)}
+        self.session.document.edit(scenario.replace(calibration=Calibration(ranges=ranges)))
+        panel = self.window.workbench.show_tab("data").fit
+        panel.run.click()
+        if self.random.random() < 0.6:
+            wait_until(panel.run.isEnabled)
+
+    def apply_fit(self):
+        if self.has_calendar:
+            panel = self.window.workbench.show_tab("data").fit
+            if not isinstance(panel.trial, Fit):
+                self.fit()
+            panel.with_uncertainty.setChecked(self.random.random() < 0.5)
+            panel.apply.click()
+
+    def compare(self):
+        tab = self.window.workbench.show_tab("compare")
+        tab.setCurrentIndex(self.random.randrange(tab.count()))
+        if tab.currentWidget() is tab.goal:
+            tab.goal.seek.click()
+        QTest.qWait(40)
+        assert not tab.compared or tab.compared.scenario.strategies == self.session.document.scenario.strategies
+
+    def compare_with_file(self):
+        path = Path(self.folder.name, "other.horizonte")
+        storage.save(self.session.to_save(), path)
+        tab = self.window.workbench.show_tab("compare")
+        tab.setCurrentWidget(tab.files)
+        with mock.patch.object(dialogs, "ask_file_to_open", return_value=path):
+            tab.files.choose.click()
+
+    def export(self):
+        """It ends in a file or in a reason why there is none."""
+        kind = self.random.choice(list(KINDS))
+        path = Path(self.folder.name, f"export{KINDS[kind][0]}")
+        path.unlink(missing_ok=True)
+        with (
+            mock.patch.object(dialogs, "ask_file_to_save", return_value=path),
+            mock.patch.object(dialogs, "show_problem") as refused,
+        ):
+            self.window.files.export(kind)
+        assert path.exists() != refused.called
 
     def slide(self):
         if sliders := [each for each in self.window.workbench.findChildren(QSlider) if each.isVisible()]:

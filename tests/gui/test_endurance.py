@@ -10,6 +10,7 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from core.scenario import storage
+from core.scenario.examples import example
 from gui.widgets import dialogs
 from gui.workers.latest import LatestJob
 from tests.gui.random_actions import RandomUser
@@ -28,9 +29,13 @@ def test_random_actions_leave_the_screen_true_to_the_scenario(user, monkeypatch,
     monkeypatch.setattr(dialogs, "ask", lambda _parent, _question, answers: list(answers)[-1])
     someone = RandomUser(user.window, seed)
     for _ in range(5):
-        for _ in range(50):
+        for _ in range(40):
             someone.step()
         someone.assert_screen_is_current()
+    # Whatever chance left out.
+    user.window.files.start(example("care-cascade", "mexico_fit"))
+    for action in someone.random.sample(list(someone.weights), len(someone.weights)):
+        someone.do(action)
     someone.start_analysis()
     assert user.window.close()
 
