@@ -11,6 +11,7 @@ from PyInstaller.utils.hooks import collect_data_files
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from core import VERSION
+from gui import fonts
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick Sql Test DBus Xml Designer Help UiTools PrintSupport".split()),
@@ -71,6 +72,7 @@ analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources]
+    + [(str(path), "resources/fonts") for path in fonts.files()]
     + compiled_kernels()
     # Sobol sequences read a table that PyInstaller does not know of.
     + collect_data_files("scipy.stats", includes=["*.npz"], excludes=["tests"]),

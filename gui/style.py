@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core.scenario.inputs import PALETTE_SIZE
+from gui import fonts
 
 INK = "#1f2933"
 MUTED = "#566370"
@@ -47,6 +48,7 @@ QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ background: {S
 def apply(application: QApplication) -> None:
     """Always light, whatever the desktop's theme: the plots are, and they go into reports."""
     application.setStyle("Fusion")
+    fonts.use()
     application.styleHints().setColorScheme(Qt.ColorScheme.Light)
     palette = QPalette(QColor("#f7f8fa"), QColor(PANEL))
     roles = QPalette.ColorRole

@@ -12,7 +12,7 @@ from core.i18n import number_style, tr
 from core.scenario.document import Scenario
 from gui import style
 from gui.plots.axis import category_axis, value_axis
-from gui.plots.chart import Boxes, Chart, Dots, Line, Mark, segments
+from gui.plots.chart import Boxes, Chart, Dots, Label, Line, Mark, segments
 from gui.plots.curves import curves_chart, strategy_line
 from gui.widgets.long_text import abridged
 from gui.widgets.table import Table
@@ -74,7 +74,10 @@ def _averted_bars(compared: Compared, key: str) -> Chart:
         for each, value, row in zip(compared.scenario.strategies[1:], averted, rows, strict=True)
     ]
     ends = scale * compared.intervals[key][1:, int(in_shares)].T if key in compared.intervals else np.empty((2, 0))
-    marks += [segments(ends[0], rows, ends[1], rows, style.INK)] if ends.size else []
+    # A strategy with no interval has NaN.
+    known = np.flatnonzero(np.isfinite(ends).all(axis=0))
+    ends = ends[:, known]
+    marks += [segments(ends[0], rows[known], ends[1], rows[known], style.INK)] if ends.size else []
 
     def hover(_x: float, y: float) -> list[tuple[str, str]]:
         place = min(max(round(-y), 0), len(rows) - 1)
@@ -92,10 +95,11 @@ def _points(compared: Compared, title: str, labels: list[str], points: Array) ->
         value_axis(name, [values], count=4, padded=True) for name, values in zip(labels, points, strict=True)
     )
     marks: list[Mark] = []
-    for place, strategy in enumerate(compared.scenario.strategies):
-        dot = Dots(
-            points[0, place : place + 1], points[1, place : place + 1], style.strategy_color(strategy.color), 12, 1
-        )
+    names = []
+    for strategy, name, (x, y) in zip(compared.scenario.strategies, compared.names, points.T, strict=True):
+        color = style.strategy_color(strategy.color)
+        names.append(Label(x, y, name, color))
+        dot = Dots(np.array([x]), np.array([y]), color, 12, 1)
         marks += [dot, strategy_line(strategy, np.empty(0), np.empty(0), emphasised=True)]
     rows = [
         [name, *(number_style().rounded(value) for value in point)]
@@ -111,4 +115,5 @@ def _points(compared: Compared, title: str, labels: list[str], points: Array) ->
             *((f"{name}: {text}", "") for name, text in zip(labels, rows[nearest][1:], strict=True)),
         ]
 
-    return Chart(title, x_axis, y_axis, tuple(marks), lambda: Table([tr("column.strategy"), *labels], rows), hover)
+    table = Table([tr("column.strategy"), *labels], rows)
+    return Chart(title, x_axis, y_axis, tuple(marks), lambda: table, hover, labels=tuple(names))

@@ -11,10 +11,12 @@ from PySide6.QtGui import (
     QPainter,
     QPdfWriter,
     QTextBlock,
+    QTextBlockFormat,
     QTextCursor,
     QTextDocument,
     QTextFormat,
     QTextTable,
+    QTextTableCellFormat,
 )
 
 from gui import style
@@ -25,6 +27,7 @@ from gui.plots.painting import Figure
 # In points of 1/96 inch.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
 SHORT_TABLE = 10
+CELL_PADDING = 3
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
 
@@ -66,7 +69,7 @@ class Pages:
 
         body = "".join(line(cells, "td", style.PANEL if index % 2 else style.PAPER) for index, cells in enumerate(rows))
         self._parts.append(
-            '<table width="100%" cellspacing="0" cellpadding="3" style="font-size:10px; margin:4px 0 6px 0">'
+            f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" style="font-size:10px; margin:4px 0 6px 0">'
             f"<thead>{line(headers, 'th', style.SELECTION)}</thead>{body}</table>"
         )
 
@@ -119,36 +122,80 @@ class Pages:
 
 
 def _break_pages(document: QTextDocument) -> None:
-    """Short tables stay whole, and a heading stays with the start of what it heads."""
-    for block in map(document.findBlockByNumber, range(document.blockCount())):
-        table = QTextCursor(block).currentTable()
-        if block.blockFormat().headingLevel() and _page(document, block) != _page(document, _first_content(block)):
+    """Rows and short tables stay whole, and a heading stays with the start of what it heads."""
+    block = document.begin()
+    while block.isValid():
+        if table := QTextCursor(block).currentTable():
+            _break_table(document, table)
+            block = table.lastCursorPosition().block()
+        elif block.blockFormat().headingLevel() and _page(document, block) != _content_page(document, block):
             shape = block.blockFormat()
             shape.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
             QTextCursor(block).setBlockFormat(shape)
-        elif table and block == _start(table) and _page(document, block) != _page(document, _must_follow(table)):
-            frame = table.format()
-            frame.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-            table.setFormat(frame)
+        block = block.next()
 
 
-def _start(table: QTextTable) -> QTextBlock:
-    return table.firstCursorPosition().block()
+def _break_table(document: QTextDocument, table: QTextTable) -> None:
+    start = table.firstCursorPosition().block()
+    # A heading that has just been moved to a new page keeps its table.
+    is_low = _top(document, start) % HEIGHT > HEIGHT / 8
+    if is_low and _page(document, start) != _opening_page(document, table):
+        frame = table.format()
+        frame.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+        table.setFormat(frame)
+    row = 1
+    while row < table.rows():
+        top, bottom = _row_span(document, table, row)
+        if top // HEIGHT != bottom // HEIGHT and bottom - top < HEIGHT / 2:
+            _insert_blank_row(table, row, HEIGHT - top % HEIGHT)
+            row += 1
+        row += 1
 
 
-def _must_follow(table: QTextTable) -> QTextBlock:
-    """The last row that must share a page with the table's headings."""
-    return table.cellAt(table.rows() - 1 if table.rows() <= SHORT_TABLE else 2, 0).firstCursorPosition().block()
+def _insert_blank_row(table: QTextTable, row: int, height: float) -> None:
+    """Qt moves a row to the next page, under the headings again, only if not even its first line fits."""
+    table.insertRows(row, 1)
+    blank = QTextTableCellFormat()
+    blank.setBackground(QColor(style.PAPER))
+    blank.setPadding(0)
+    blank.setTopPadding(max(height - 2 * CELL_PADDING, 0))
+    hairline = QTextBlockFormat()
+    hairline.setLineHeight(1, QTextBlockFormat.LineHeightTypes.FixedHeight.value)
+    for column in range(table.columns()):
+        cell = table.cellAt(row, column)
+        cell.setFormat(blank)
+        cell.firstCursorPosition().setBlockFormat(hairline)
 
 
-def _first_content(heading: QTextBlock) -> QTextBlock:
-    """The end of the first table or figure, if no more than a paragraph comes before it; or else the next block."""
+def _row_span(document: QTextDocument, table: QTextTable, row: int) -> tuple[float, float]:
+    """The top of its first line of text, and the middle of its last."""
+    cells = [table.cellAt(row, column) for column in range(table.columns())]
+    top = min(_top(document, cell.firstCursorPosition().block()) for cell in cells)
+    ends = [cell.lastCursorPosition().block() for cell in cells]
+    return top, max(_top(document, block) + _last_line_offset(block) for block in ends)
+
+
+def _last_line_offset(block: QTextBlock) -> float:
+    layout = block.layout()
+    if not layout.lineCount():
+        return 0.0
+    return layout.lineAt(layout.lineCount() - 1).rect().center().y() - layout.lineAt(0).y()
+
+
+def _opening_page(document: QTextDocument, table: QTextTable) -> int:
+    """Where the rows end that must share a page with the table's headings."""
+    last = table.rows() - 1 if table.rows() <= SHORT_TABLE else 2
+    return int(_row_span(document, table, last)[1] // HEIGHT)
+
+
+def _content_page(document: QTextDocument, heading: QTextBlock) -> int:
+    """That of the first table or figure, if no more than a paragraph comes before it; or else of the next block."""
     for block in (heading.next(), heading.next().next()):
         if block.isValid() and (table := QTextCursor(block).currentTable()):
-            return _must_follow(table)
+            return _opening_page(document, table)
         if block.isValid() and _is_figure(block):
-            return block
-    return heading.next()
+            return _page(document, block)
+    return _page(document, heading.next())
 
 
 def _page(document: QTextDocument, block: QTextBlock) -> int:

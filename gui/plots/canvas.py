@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QFont, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
 from gui import style
 from gui.markup import escape
 from gui.plots.axis import Axis
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
+from gui.plots.labels import Placed, paint_labels, place_labels
 from gui.widgets.long_text import balanced_lines
 
 pg.setConfigOptions(antialias=True, background=style.PAPER, foreground=style.MUTED, segmentedLineMode="off")
@@ -31,6 +32,8 @@ class Canvas(pg.PlotWidget):
         self.chart: Chart | None = None
         self.axis_labels: dict[str, list[str]] = {}
         self._items: list[tuple[type, Any]] = []
+        self._placed: list[Placed] = []
+        self._placed_for: object = None
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMouseEnabled(False, False)
         self.hideButtons()
@@ -60,6 +63,24 @@ class Canvas(pg.PlotWidget):
                 self.addItem(item)
         for (_, item), mark in zip(self._items, chart.marks, strict=True):
             _update_item(item, mark, chart.y)
+
+    def plot_area(self) -> QRectF:
+        return QRectF(self.plotItem.vb.mapRectToScene(self.plotItem.vb.rect()))
+
+    def placed_labels(self) -> list[Placed]:
+        if self.chart and self._placed_for != (wanted := (self.chart, self.plot_area())):
+            self._placed_for, self._placed = wanted, place_labels(*wanted, self._label_font())
+        return self._placed
+
+    def drawForeground(self, painter: QPainter, _exposed: QRectF | QRect) -> None:
+        if self.chart and self.chart.labels:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            paint_labels(painter, self.placed_labels(), self._label_font())
+
+    def _label_font(self) -> QFont:
+        font = QFont(self.font())
+        font.setPointSizeF(0.9 * font.pointSizeF())
+        return font
 
     def _set_axes(self, x: Axis, y: Axis) -> None:
         for side, axis in (("bottom", x), ("left", y)):

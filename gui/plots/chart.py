@@ -60,6 +60,16 @@ class Band:
 Mark = Line | Boxes | Dots | Band
 
 
+@dataclass(frozen=True)
+class Label:
+    """The name of a point. Where it is written depends on the room there is."""
+
+    x: float
+    y: float
+    text: str
+    color: str
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     title: str
@@ -75,6 +85,7 @@ class Chart:
     source: str = ""
     # Its lines are not the strategies, which the window names elsewhere.
     own_legend: bool = False
+    labels: tuple[Label, ...] = ()
 
     @property
     def named_lines(self) -> list[Line]:

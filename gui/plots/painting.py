@@ -14,6 +14,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygon
 from core.declaration.expression import Array
 from gui import style
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
+from gui.plots.labels import paint_labels, place_labels
 
 Align = Qt.AlignmentFlag
 _WRAP = Qt.TextFlag.TextWordWrap.value
@@ -114,6 +115,7 @@ def _paint_chart(painter: QPainter, chart: Chart, cell: QRectF) -> None:
 
     for mark in chart.marks:
         _paint_mark(painter, mark, page)
+    paint_labels(painter, place_labels(chart, plot, _font(11)), _font(11))
     painter.setPen(QPen(QColor(style.MUTED), 1))
     painter.drawPolyline(QPolygonF([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()]))
 
