@@ -5,7 +5,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -14,6 +14,8 @@ TEXT = "Noto Sans"
 # Noto Sans has no arrows, stars or signs such as ≥.
 SYMBOLS = "DejaVu Sans"
 FAMILIES = (TEXT, SYMBOLS)
+# For headings. Asked for Bold, Qt thickens the already bold face of a variable font.
+STRONG = QFont.Weight.DemiBold
 # A package and a file in it. Noto's one file holds every weight.
 _SOURCES = (
     ("fontpkg_noto_sans", "files/NotoSans[wdth,wght].ttf"),

@@ -5,6 +5,7 @@ Each step imports what it needs as the application would, so a module missing fr
 
 import io
 import math
+import re
 import time
 import traceback
 import zipfile
@@ -14,7 +15,7 @@ from typing import get_args
 from xml.etree import ElementTree
 
 from PySide6.QtCore import QEventLoop
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QFontInfo, QImage, QTextLayout
 from PySide6.QtWidgets import QApplication
 
 from core.analysis.cancellation import Cancellation
@@ -25,7 +26,7 @@ from core.scenario.examples import example, example_keys
 from core.scenario.inputs import Method
 from core.scenario.kinds import MODEL_KEYS, AnyScenario
 from core.scenario.reading import new_scenario
-from gui import style
+from gui import fonts, style
 from gui.main_window import MainWindow
 from gui.plots.export import save_figure
 from gui.session import AnySession
@@ -33,6 +34,7 @@ from gui.shell.language import use_language
 from gui.workbench import Workbench
 
 PATIENCE_SECONDS = 600
+SIGNS = "ñçãÁ αβγδθκλμνξπρστφχΓΛΣ ⱼ ★ ≥ ≤ → − √ ∫ ■ ▶ ⚠ 1\u202f000"
 _SHEET = (
     '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" '
     'xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"><office:body><office:spreadsheet>'
@@ -54,6 +56,7 @@ class SelfCheck:
     def results(self) -> Iterator[tuple[str, str]]:
         """Each step's name, and what went wrong or nothing."""
         steps: dict[str, Callable[[], None]] = {
+            "fonts": self._fonts,
             "models": self._models,
             "numbers": self._numbers,
             "analysis": self._analysis,
@@ -85,6 +88,18 @@ class SelfCheck:
         self._until(lambda: session.simulation.result or session.simulation.error)
         _expect(session.simulation.result, session.simulation.error)
         return session
+
+    def _fonts(self) -> None:
+        _expect(fonts.load() >= set(fonts.FAMILIES), f"only {sorted(fonts.load())} in {fonts.files()}")
+        for widget in (self._window, self._window.menuBar()):
+            _expect(QFontInfo(widget.font()).family() == fonts.TEXT, QFontInfo(widget.font()).family())
+        text = QTextLayout(SIGNS, self._window.font())
+        text.beginLayout()
+        text.createLine()
+        text.endLayout()
+        for run in text.glyphRuns():
+            family = run.rawFont().familyName()
+            _expect(family.startswith(fonts.FAMILIES) and all(run.glyphIndexes()), f"a sign is missing: {family}")
 
     def _models(self) -> None:
         for model in MODEL_KEYS:
@@ -151,7 +166,8 @@ class SelfCheck:
         for ending, start in ((".xlsx", b"PK"), (".csv", b"\xef\xbb\xbf"), (".xml", b"<?xml")):
             content = exported(scenario, ending, scenario.strategies[0], ".", cancellation)
             _expect(content.startswith(start) and (ending != ".csv" or b",231825.6" in content), ending)
-        _expect(b"/FontDescriptor" in write_brief(gather(scenario, cancellation)), "the brief has no text")
+        for pdf in (write_brief(gather(scenario, cancellation)), (self._folder / "figure.pdf").read_bytes()):
+            _expect(re.search(rb"/FontName /(\w+\+)?NotoSans", pdf), "a PDF does not carry the font")
         _expect(_has_color(QImage(str(self._folder / "figure.png")), style.strategy_color(4)), "PNG")
         _expect(charts[0].title in "".join(ElementTree.parse(self._folder / "figure.svg").getroot().itertext()), "SVG")
 

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
     QTextTableCellFormat,
 )
 
-from gui import style
+from gui import fonts, style
 from gui.markup import escape
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
@@ -27,6 +27,7 @@ from gui.plots.painting import Figure
 # In points of 1/96 inch.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
 SHORT_TABLE = 10
+MANY_COLUMNS = 5
 CELL_PADDING = 3
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
@@ -60,16 +61,22 @@ class Pages:
         self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []
 
     def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
+        def cell(text: str, place: int, tag: str) -> str:
+            is_text = place < text_columns
+            rules = [f"font-weight:{fonts.STRONG.value}"] * (tag == "th")
+            rules += ["white-space:nowrap"] * (not is_text and " " not in text)
+            # Among many columns, Qt would leave the names no wider than a word.
+            width = ' width="20%"' * (place == 0 and len(headers) > MANY_COLUMNS)
+            side = "left" if is_text else "right"
+            return f'<{tag} align="{side}"{width} style="{";".join(rules)}">{escape(text)}</{tag}>'
+
         def line(cells: Sequence[str], tag: str, color: str) -> str:
-            aligned = (
-                f'<{tag} align="{"left" if place < text_columns else "right"}">{escape(cell)}</{tag}>'
-                for place, cell in enumerate(cells)
-            )
-            return f'<tr bgcolor="{color}">{"".join(aligned)}</tr>'
+            return f'<tr bgcolor="{color}">{"".join(cell(text, place, tag) for place, text in enumerate(cells))}</tr>'
 
         body = "".join(line(cells, "td", style.PANEL if index % 2 else style.PAPER) for index, cells in enumerate(rows))
         self._parts.append(
-            f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" style="font-size:10px; margin:4px 0 6px 0">'
+            f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" '
+            'style="font-size:10px; margin:4px 0 6px 0">'
             f"<thead>{line(headers, 'th', style.SELECTION)}</thead>{body}</table>"
         )
 

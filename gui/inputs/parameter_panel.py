@@ -14,7 +14,7 @@ from gui.inputs.conversion_dialog import ConversionDialog
 from gui.inputs.parameter_row import ParameterRow
 from gui.session import Session
 from gui.widgets import dialogs
-from gui.widgets.basics import button, column, label, panel, row, scrolling, without_mnemonic
+from gui.widgets.basics import button, column, label, panel, row, scrolling, tooltip, without_mnemonic
 from gui.widgets.long_text import abridged
 
 
@@ -84,6 +84,7 @@ class ParameterPanel(QWidget):
         strategy = self._document.strategy
         name = abridged(in_current_language(strategy.name), 28)
         self.for_one.setText(without_mnemonic(tr("scope.one", name=name)))
+        self.for_one.setToolTip(tooltip(tr("scope.one", name=in_current_language(strategy.name))))
         # The panel takes on the colour of the one strategy it edits.
         color = QColor(style.PAPER) if self._scope is None else style.tint(style.strategy_color(strategy.color), 0.13)
         palette = self._groups.palette()

@@ -2,8 +2,18 @@
 
 from typing import Generic
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, QSize, Qt
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QMenu,
+    QPushButton,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from core.errors import InputError
 from core.i18n import in_current_language, tr
@@ -13,10 +23,32 @@ from gui import style
 from gui.document import BaseDocument
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, tooltip
+from gui.widgets.long_text import breakable
 from gui.widgets.table import with_soft_selection
 
 VISIBLE_ROWS = 6
+# With names of several lines, the list scrolls past this many.
+VISIBLE_LINES = 9
 NAME_LENGTH = 200
+
+
+class _WrappedName(QStyledItemDelegate):
+    """A tree wraps a text when it paints it, but does not make its row any taller."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        cell = QStyleOptionViewItem(option)
+        self.initStyleOption(cell, index)
+        cell.rect = QRect(0, 0, self._tree.columnWidth(0), 1000)  # type: ignore[attr-defined]
+        look, metrics = self._tree.style(), self._tree.fontMetrics()
+        margin = look.pixelMetric(QStyle.PixelMetric.PM_FocusFrameHMargin) + 1
+        room = look.subElementRect(QStyle.SubElement.SE_ItemViewItemText, cell, self._tree)
+        text = metrics.boundingRect(room.adjusted(margin, 0, -margin, 0), Qt.TextFlag.TextWordWrap, index.data() or "")
+        lines = max(round(text.height() / metrics.lineSpacing()), 1)
+        return QSize(self._tree.columnWidth(0), lines * (metrics.height() + 1))
 
 
 class StrategyList(QWidget, Generic[Either]):
@@ -35,6 +67,10 @@ class StrategyList(QWidget, Generic[Either]):
         tree.header().setStretchLastSection(False)
         tree.header().setSectionsMovable(False)
         tree.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        tree.setWordWrap(True)
+        tree.setItemDelegateForColumn(0, _WrappedName(tree))
+        tree.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
+        tree.header().sectionResized.connect(self._fit_height, Qt.ConnectionType.QueuedConnection)
         tree.itemChanged.connect(self._tick)
         tree.currentItemChanged.connect(self._select)
         tree.itemDoubleClicked.connect(self._double_click)
@@ -104,13 +140,18 @@ class StrategyList(QWidget, Generic[Either]):
             for position, strategy in enumerate(strategies):
                 item = self.list.topLevelItem(position) or QTreeWidgetItem(self.list)
                 name = in_current_language(strategy.name)
-                item.setText(0, name if position else f"★ {name}")
+                item.setText(0, breakable(name if position else f"★ {name}"))
                 item.setToolTip(0, tooltip(name, "" if position else tr("strategy.is_baseline")))
                 item.setIcon(0, style.strategy_icon(strategy.color))
                 item.setCheckState(0, Qt.CheckState.Checked if strategy.shown else Qt.CheckState.Unchecked)
                 if position == selected and item is not self.list.currentItem():
                     self.list.setCurrentItem(item)
-        rows = min(max(len(strategies), 3), VISIBLE_ROWS)
-        self.list.setFixedHeight(rows * self.list.sizeHintForRow(0) + self.list.header().sizeHint().height() + 4)
+        self._fit_height()
         self._baseline.setEnabled(selected != 0)
         self._remove.setEnabled(len(strategies) > 1)
+
+    def _fit_height(self) -> None:
+        tree, line = self.list, self.list.fontMetrics().height() + 1
+        tree.doItemsLayout()
+        rows = sum(map(tree.sizeHintForRow, range(min(tree.topLevelItemCount(), VISIBLE_ROWS))))
+        tree.setFixedHeight(min(max(rows, 3 * line), VISIBLE_LINES * line) + tree.header().sizeHint().height() + 4)

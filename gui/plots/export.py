@@ -1,5 +1,6 @@
 """Figures saved to files or copied."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import tr
+from gui import fonts
 from gui.exports.pdf import pdf_writer
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
@@ -43,6 +45,8 @@ def save_figure(charts: Sequence[Chart], path: Path) -> None:
         drawing.setViewBox(QRect(QPoint(), figure.size))
         with QPainter(drawing) as painter:
             figure.paint(painter)
+        buffer.close()
+        buffer.setData(_with_fallback_fonts(bytes(buffer.data().data())))
     elif path.suffix.lower() == ".pdf":
         figure = Figure(charts)
         page = QPageSize(
@@ -54,6 +58,12 @@ def save_figure(charts: Sequence[Chart], path: Path) -> None:
     else:
         QImageWriter(buffer, b"png").write(as_image(charts))
     write_atomically(path, bytes(buffer.data().data()))
+
+
+def _with_fallback_fonts(svg: bytes) -> bytes:
+    """An SVG's text stays text, so its reader supplies the font: without ours, most would choose a serif."""
+    families = ", ".join([*fonts.FAMILIES, "sans-serif"])
+    return re.sub(b'font-family="[^"]*"(?=[^<]*>)', f'font-family="{families}"'.encode(), svg)
 
 
 def copy_figure(charts: Sequence[Chart]) -> None:

@@ -17,6 +17,8 @@ POINT_RADIUS = 8
 STEP = 3
 # A label further than this from its point is tied to it by a line.
 ADJACENT = POINT_RADIUS + STEP + 1
+# How much further than the nearest free place a clearer one is looked for.
+DETOUR = 40
 # Names are abridged to each of these lengths in turn, until all have a place.
 LENGTHS = (60, 40, 26, 14)
 WIDEST_SHARE = 0.5
@@ -78,7 +80,7 @@ def _place_all(
     labels: Sequence[Label], points: Array, plot: QRectF, shorten: Callable[[str], str], metrics: QFontMetricsF
 ) -> list[Placed]:
     """Each takes the free place nearest its point. Boxes are rows of left, top, right and bottom."""
-    taken = [np.concatenate([point - POINT_RADIUS, point + POINT_RADIUS]) for point in points]
+    taken = [_around(point, POINT_RADIUS) for point in points]
     placed: list[Placed] = []
     for label, point in zip(labels, points, strict=True):
         text = shorten(label.text)
@@ -87,9 +89,11 @@ def _place_all(
         for other in taken:
             boxes = boxes[((boxes[:, :2] >= other[2:]) | (boxes[:, 2:] <= other[:2])).any(axis=1)]
         if len(boxes):
+            gaps = np.hypot(*(_nearest(boxes, point) - point).T)
+            boxes = boxes[gaps <= gaps.min() + DETOUR]
             box = boxes[_awkwardness(boxes, point, points, placed).argmin()]
             placed.append(Placed(text, QRectF(*box[:2], *(box[2:] - box[:2])), QPointF(*point), label.color))
-            taken += [box, *(np.tile(each, 2) for each in np.linspace(point, _nearest(box, point), 8))]
+            taken += [box, *(_around(each, 0) for each in np.linspace(point, _nearest(box, point), 8))]
     return placed
 
 
@@ -101,18 +105,22 @@ def _every_box(plot: QRectF, width: float, height: float) -> Array:
 
 
 def _awkwardness(boxes: Array, point: Array, points: Array, placed: Sequence[Placed]) -> Array:
-    """Distance, and more for a box that would seem to name another point, or whose line would cross a label."""
+    """Distance, and more for a box that would seem to name another point, or whose line would cross anything."""
     ends = _nearest(boxes, point)
     distance = np.hypot(*(ends - point).T)
     to_any = np.min([np.hypot(*(_nearest(boxes, each) - each).T) for each in points], axis=0)
     off_centre = np.hypot(*((boxes[:, :2] + boxes[:, 2:]) / 2 - point).T)
     along = point + np.linspace(0.1, 0.9, 9)[:, None, None] * (ends - point)
     crossings = np.zeros(len(boxes))
-    for each in placed:
-        box = np.array(each.area.getCoords())
+    others = [_around(each, POINT_RADIUS - 2) for each in points if np.abs(each - point).max() > POINT_RADIUS - 2]
+    for box in (*others, *(np.array(each.area.getCoords()) for each in placed)):
         crossings += ((along > box[:2]) & (along < box[2:])).all(axis=2).any(axis=0)
     seems_anothers = (to_any < distance) & (to_any < 2 * POINT_RADIUS)
     return np.asarray(distance + 0.05 * off_centre + 30 * seems_anothers + 200 * crossings)
+
+
+def _around(point: Array, reach: float) -> Array:
+    return np.concatenate([point - reach, point + reach])
 
 
 def _nearest(boxes: Array, point: Array) -> Array:

@@ -12,15 +12,18 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from core.declaration.expression import Array
-from gui import style
+from gui import fonts, style
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 from gui.plots.labels import paint_labels, place_labels
+from gui.widgets.long_text import breakable
 
 Align = Qt.AlignmentFlag
 _WRAP = Qt.TextFlag.TextWordWrap.value
 TEXT_LINE = 20
 MARGIN = 16
 LEGEND_ENTRY_WIDTH = 250
+# The piece of line before a name in the legend.
+SWATCH = 30
 
 
 class Figure:
@@ -32,12 +35,11 @@ class Figure:
         self._charts = charts
         self._columns = math.ceil(math.sqrt(len(charts)))
         self._cell = QSize(440, 310) if len(charts) > 1 else QSize(880, 330) if compact else QSize(760, 460)
-        self._legend = max((chart.named_lines for chart in charts), key=len)
         width = self._columns * self._cell.width()
-        self._legend_columns = width // LEGEND_ENTRY_WIDTH
         self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()
-        self._legend_height = math.ceil(len(self._legend) / self._legend_columns) * TEXT_LINE
-        room = QRectF(MARGIN, self._charts_height + self._legend_height + 4, width - 2 * MARGIN, 0)
+        self.legend = _legend(max((chart.named_lines for chart in charts), key=len), self._charts_height, width)
+        legend_bottom = max((area.bottom() for _, area in self.legend), default=self._charts_height)
+        room = QRectF(MARGIN, legend_bottom + 4, width - 2 * MARGIN, 0)
         room.setHeight(
             QFontMetricsF(_font(11)).boundingRect(room, _WRAP, self._source).height() * bool(self._source) + MARGIN
         )
@@ -51,29 +53,45 @@ class Figure:
         for index, chart in enumerate(self._charts):
             line, place = divmod(index, self._columns)
             _paint_chart(painter, chart, QRectF(place * width, line * height, width, height))
-        for index, mark in enumerate(self._legend):
-            line, place = divmod(index, self._legend_columns)
-            left, top = MARGIN + place * LEGEND_ENTRY_WIDTH, self._charts_height + line * TEXT_LINE
+        painter.setFont(_font())
+        for mark, area in self.legend:
+            swatch = QPointF(area.left() - SWATCH, area.top() + TEXT_LINE / 2)
             painter.setPen(_pen(mark))
-            painter.drawLine(QPointF(left, top + TEXT_LINE / 2), QPointF(left + 24, top + TEXT_LINE / 2))
-            _text(painter, QRectF(left + 30, top, LEGEND_ENTRY_WIDTH - 34, TEXT_LINE), mark.name, Align.AlignLeft)
+            painter.drawLine(swatch, swatch + QPointF(SWATCH - 6, 0))
+            painter.setPen(QColor(style.INK))
+            painter.drawText(area, _WRAP | Align.AlignVCenter.value, breakable(mark.name))
         painter.setFont(_font(11))
         painter.setPen(QColor(style.MUTED))
         painter.drawText(self._source_area, _WRAP, self._source)
 
 
+def _legend(lines: Sequence[Line], top: float, width: int) -> list[tuple[Line, QRectF]]:
+    """The area of each name, in as many columns as the longest allows."""
+    metrics, room = QFontMetricsF(_font()), width - MARGIN
+    longest = max((metrics.horizontalAdvance(line.name) for line in lines), default=0) + SWATCH + MARGIN
+    columns = max(int(room // max(longest, LEGEND_ENTRY_WIDTH)), 1)
+    entries, bottom = [], top
+    for index, line in enumerate(lines):
+        top = top if index % columns else bottom
+        area = QRectF(MARGIN + SWATCH + index % columns * room / columns, top, room / columns - SWATCH - 8, 0)
+        area.setHeight(max(TEXT_LINE, metrics.boundingRect(area, _WRAP, breakable(line.name)).height()))
+        entries.append((line, area))
+        bottom = max(bottom, area.bottom())
+    return entries
+
+
 def _font(pixels: int = 13, bold: bool = False) -> QFont:
     font = QFont()
     font.setPixelSize(pixels)
-    font.setBold(bold)
+    font.setWeight(fonts.STRONG if bold else QFont.Weight.Normal)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 
 
 def _text(painter: QPainter, area: QRectF, text: str, side: Align = Align.AlignHCenter, bold: bool = False) -> None:
     """A long text is set smaller before any of it is left out."""
-    fonts = [_font(pixels, bold) for pixels in range(13, 8, -1)]
-    font = next((each for each in fonts if QFontMetricsF(each).horizontalAdvance(text) <= area.width()), fonts[-1])
+    sizes = [_font(pixels, bold) for pixels in range(13, 8, -1)]
+    font = next((each for each in sizes if QFontMetricsF(each).horizontalAdvance(text) <= area.width()), sizes[-1])
     painter.setFont(font)
     painter.setPen(QColor(style.INK))
     fitted = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, area.width())
@@ -91,6 +109,7 @@ def _paint_chart(painter: QPainter, chart: Chart, cell: QRectF) -> None:
         heading = QRectF(area.left(), area.top() + line * TEXT_LINE, area.width(), TEXT_LINE)
         _text(painter, heading, text, Align.AlignLeft, bold=line == 0)
     labels = max((QFontMetricsF(_font()).horizontalAdvance(text) for _, text in chart.y.ticks), default=0) + 2
+    labels = min(labels, 0.6 * area.width())
     left = labels + 6 + (TEXT_LINE + 4 if chart.y.label else 0)
     plot = area.adjusted(left, len(headings) * TEXT_LINE + 10, -12, -2 * TEXT_LINE - 4)
     page = _Page(chart, plot)

@@ -21,30 +21,21 @@ class Headline(QWidget):
         # Room for two lines, so the plots do not jump as the sentence changes.
         self.sentence = LiveLabel(lines=2)
         self._captions = {key: label(role="muted", wrap=True) for key in model.headline}
-        self._swatch, self._name = label(), label(role="heading", wrap=True)
-        self._name.setMinimumWidth(1)
-        cards = [
-            panel(
-                column(
-                    label(tr("headline.strategy"), "muted"),
-                    row(self._swatch, (self._name, 1)),
-                    None,
-                    margin=5,
-                    spacing=2,
-                )
-            )
-        ]
+        # The name has the whole width: users' names can be long.
+        self._swatch, self.name = label(), LiveLabel(points=self.font().pointSize())
+        naming = row(label(tr("headline.strategy"), "muted"), self._swatch, (self.name, 1))
+        cards = []
         for key, figure in self.figures.items():
             cards.append(panel(column(self._captions[key], figure, margin=5, spacing=0), "card"))
             cards[-1].setToolTip(tooltip(model.text("explain", key)))
-        self.setLayout(column(row(*((card, 1) for card in cards)), self.sentence, spacing=4))
+        self.setLayout(column(naming, row(*((card, 1) for card in cards)), self.sentence, spacing=4))
 
     def show_result(self, simulation: Simulation, position: int) -> None:
         strategy = simulation.scenario.strategies[position]
         if strategy.color != self._color:
             self._color = strategy.color
             self._swatch.setPixmap(style.strategy_icon(strategy.color).pixmap(16))
-        self._name.setText(in_current_language(strategy.name))
+        self.name.setText(in_current_language(strategy.name))
         for key, figure in self.figures.items():
             figure.setText(figure_text(simulation, position, key))
             name = str(self._model.text("summary", key))

@@ -4,6 +4,9 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from gui import fonts
+from gui.widgets.long_text import breakable
+
 _FLAGS = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
 
 
@@ -16,7 +19,7 @@ class LiveLabel(QWidget):
         if points:
             font = self.font()
             font.setPointSize(points)
-            font.setBold(True)
+            font.setWeight(fonts.STRONG)
             self.setFont(font)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._fit()
@@ -39,13 +42,12 @@ class LiveLabel(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), _FLAGS, self._text)
+            painter.drawText(self.rect(), _FLAGS, breakable(self._text))
 
     def _fit(self) -> None:
         metrics = self.fontMetrics()
-        needed = (
-            metrics.boundingRect(QRect(0, 0, self.width(), 0), _FLAGS, self._text).height() if self.isVisible() else 0
-        )
+        room = QRect(0, 0, self.width(), 0)
+        needed = metrics.boundingRect(room, _FLAGS, breakable(self._text)).height() if self.isVisible() else 0
         height = max(needed, self._lines * metrics.lineSpacing())
         if height != self.maximumHeight():
             self.setFixedHeight(height)

@@ -1,7 +1,5 @@
 """Tab follows the layout. Qt's own order is that of creation, and many widgets are made when first needed."""
 
-from collections.abc import Iterator
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QRadioButton, QScrollArea, QSplitter, QTabBar, QTabWidget, QWidget
 
@@ -11,7 +9,7 @@ def focus_neighbour(window: QWidget, forward: bool) -> bool:
     focused = window.focusWidget()
     if focused and not (focused.isVisible() and focused.isEnabled()):
         return _park(focused)
-    widgets = list(_in_layout_order(window))[:: 1 if forward else -1]
+    widgets = _in_layout_order(window)[:: 1 if forward else -1]
     after = widgets.index(focused) + 1 if focused in widgets else 0
     if not (target := next(filter(_takes_tab, widgets[after:] + widgets[:after]), None)):
         return False
@@ -34,17 +32,14 @@ def _park(lost: QWidget) -> bool:
     return True
 
 
-def _in_layout_order(parent: QWidget) -> Iterator[QWidget]:
+def _in_layout_order(parent: QWidget) -> list[QWidget]:
     # Children stand in the order in which a layout took them, except in these two.
     children = [each for each in parent.children() if isinstance(each, QWidget) and each.isVisible()]
     if isinstance(parent, QTabWidget):
         children.sort(key=lambda each: not isinstance(each, QTabBar))
     elif isinstance(parent, QSplitter):
         children.sort(key=lambda each: (each.x(), each.y()))
-    for child in children:
-        if not child.isWindow():
-            yield child
-            yield from _in_layout_order(child)
+    return [each for child in children if not child.isWindow() for each in (child, *_in_layout_order(child))]
 
 
 def _takes_tab(widget: QWidget) -> bool:

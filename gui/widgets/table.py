@@ -16,7 +16,7 @@ from core.reports.text import as_spreadsheet_text
 from gui import style
 from gui.widgets.basics import tooltip
 from gui.widgets.column_widths import Column, Widths, share
-from gui.widgets.long_text import balanced_lines
+from gui.widgets.long_text import ZERO_WIDTH_SPACE, balanced_lines, breakable
 
 # Longer tables are measured on their first rows, and never wrap.
 MEASURED_ROWS = 200
@@ -89,9 +89,9 @@ class TableView(QTableWidget):
 
     def set_table(self, table: Table) -> None:
         """Only what differs is touched, since this is called for every move of a slider."""
-        old, longest, self.table = self.table, self._longest(), table
+        old, outline, self.table = self.table, self._outline(), table
         if (old.headers, len(old.rows)) != (table.headers, len(table.rows)):
-            old, longest = Table([], []), [-1]
+            old, outline = Table([], []), [-1]
             self.setColumnCount(len(table.headers))
             self.setRowCount(len(table.rows))
             for position, heading in enumerate(table.headers):
@@ -102,7 +102,7 @@ class TableView(QTableWidget):
                     self.setItem(line, position, self._filled(QTableWidgetItem(), position, cell))
                 elif cell != old.rows[line][position] and (item := self.item(line, position)):
                     self._filled(item, position, cell)
-        if self._longest() != longest:
+        if self._outline() != outline:
             self._measure()
 
     def _filled(self, item: QTableWidgetItem, position: int, content: str | Cell) -> QTableWidgetItem:
@@ -118,9 +118,10 @@ class TableView(QTableWidget):
         super().resizeEvent(event)
         self._share_width()
 
-    def _longest(self) -> list[int]:
-        columns = zip(*self.table.rows[:MEASURED_ROWS], strict=True)
-        return [max(len(_cell(item).text) for item in items) for items in columns]
+    def _outline(self) -> list[object]:
+        """What the widths and heights depend on: the texts, and the length of the longest number in each column."""
+        columns = [[_cell(item).text for item in items] for items in zip(*self.table.rows[:MEASURED_ROWS], strict=True)]
+        return [*columns[: self._text_columns], *(max(map(len, texts)) for texts in columns[self._text_columns :])]
 
     def _measure(self) -> None:
         self._columns = [self._measured(position) for position in range(len(self.table.headers))]
@@ -135,7 +136,7 @@ class TableView(QTableWidget):
     def _breakable(self, position: int, text: str) -> str:
         """A number wraps only before its interval."""
         if position < self._text_columns:
-            return text
+            return breakable(text)
         return re.sub(r"\(\S*\d.*\)$", lambda found: found[0].replace(" ", "\xa0"), text)
 
     def _heading_lines(self, position: int, folded: bool) -> list[str]:
@@ -155,7 +156,7 @@ class TableView(QTableWidget):
         if len(self.table.rows) > MEASURED_ROWS:
             whole = wrapped = min(whole, 28 * metrics.height())
         else:
-            longest_word = width((word for text in texts for word in text.split(" ")), icon)
+            longest_word = width((word for text in texts for word in re.split(f"[ {ZERO_WIDTH_SPACE}]", text)), icon)
             wrapped = max(longest_word, min(whole, 7 * metrics.height()) * (position < self._text_columns))
         plain, folded = (width(self._heading_lines(position, each), heading.icon) for each in (False, True))
         return Column(plain, folded, whole, wrapped)

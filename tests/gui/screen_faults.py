@@ -26,11 +26,12 @@ from core import i18n
 from gui.plots.canvas import Canvas
 from gui.widgets.basics import tooltip
 from gui.widgets.live_label import LiveLabel
+from gui.widgets.notes import Notices
 
 
 def faults_of(window):
     for widget in _visible(window):
-        for check in (_unnamed, _raw_text, _cut_off, _unlabelled_axes):
+        for check in (_unnamed, _raw_text, _cut_off, _covered, _unlabelled_axes):
             yield from check(widget)
 
 
@@ -101,6 +102,9 @@ def _cut_off(widget):
         text = next(_texts(widget), "") if not isinstance(widget, QComboBox) else widget.currentText()
         yield f"cut off: {type(widget).__name__} {widget.accessibleName()!r} {text[:60]}"
     if isinstance(widget, QTableWidget):
+        is_fitted = widget.minimumHeight() == widget.maximumHeight() and widget.rowCount() <= 4
+        if is_fitted and widget.verticalHeader().length() > widget.viewport().height():
+            yield f"cut off: last row of {widget.accessibleName()}"
         for line in range(widget.rowCount()) if widget.wordWrap() else ():
             if widget.sizeHintForRow(line) > widget.rowHeight(line):
                 yield f"cut off: row {line} of {widget.accessibleName()}"
@@ -112,6 +116,18 @@ def _cut_off(widget):
             drawn = widget.getAxis(side).label.sceneBoundingRect().adjusted(6, 6, -6, -6)
             if lines and not widget.sceneRect().contains(drawn):
                 yield f"cut off: axis {lines}"
+
+
+def _covered(widget):
+    """A layout short of room lets its widgets run over each other, or out of their parent."""
+    parent = widget.parentWidget()
+    if not isinstance(widget, QTableWidget | QLabel | LiveLabel | Notices | QLineEdit) or not parent.layout():
+        return
+    area = widget.geometry().adjusted(1, 1, -1, -1)
+    siblings = [each for each in parent.children() if isinstance(each, QWidget) and each is not widget]
+    over = [each for each in siblings if each.isVisible() and not each.isWindow() and each.geometry().intersects(area)]
+    if area.isValid() and (over or not parent.rect().contains(area)):
+        yield f"covered: {type(widget).__name__} {next(_texts(widget), '')[:40]}"
 
 
 def _unlabelled_axes(widget):

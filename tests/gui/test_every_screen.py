@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from PySide6.QtCore import Qt
@@ -10,10 +11,12 @@ from PySide6.QtTest import QTest
 
 from build_spec.wine import screen
 from core import i18n
+from core.analysis.published import verify
 from core.scenario.kinds import MODEL_KEYS
+from gui import fonts
 from gui.shell.guide import TOPICS
 from tests.gui.screen_faults import faults_of, tab_faults
-from tests.gui.tour import tour
+from tests.gui.tour import await_quiet, tour
 from tests.helpers import ROOT
 
 # 1920×1080 at 150%, less the title bar and the task bar.
@@ -37,15 +40,35 @@ BackgroundNormal=49,54,59
 """
 
 
+IS_SCALED = os.environ.get("QT_SCALE_FACTOR") == "1.5"
+published_checks = cache(verify.verify)
+
+
+@pytest.fixture
+def looks(user, monkeypatch):
+    """At 150% the font is also the wider one. The published figures are computed once for all languages."""
+    monkeypatch.setattr(verify, "verify", lambda models, _cancellation: published_checks(tuple(models)))
+    if IS_SCALED:
+        fonts.use((fonts.SYMBOLS,))
+        user.leave()
+        user.__init__(user.qtbot)
+        user.start()
+        assert (user.window.devicePixelRatio(), user.window.fontInfo().family()) == (1.5, "DejaVu Sans")
+    yield
+    if IS_SCALED:
+        fonts.use()
+
+
+@pytest.mark.usefixtures("looks")
 @pytest.mark.parametrize("language", ["es", "pt"])
 @pytest.mark.parametrize("model", MODEL_KEYS)
 def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(user, model, language, tmp_path):
     user.window.set_language(language)
     user.window.resize(*SMALLEST)
-    QTest.qWait(20)
+    await_quiet(user.window)
     faults = dict.fromkeys(faults_of(user.window), "start")
     for name, window in tour(user, model, tmp_path):
-        found = [*faults_of(window), *(tab_faults(window) if language == "es" else ())]
+        found = [*faults_of(window), *(tab_faults(window) if language == "es" and not IS_SCALED else ())]
         found += ["too large"] * (window.width() > SMALLEST[0] or window.height() > SMALLEST[1])
         faults = dict.fromkeys(found, name) | faults
     assert faults == {}

@@ -1,11 +1,11 @@
 """Every screen of a model, each with results on it. Each step yields a name and the window to look at."""
 
+import time
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QTabBar
+from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtWidgets import QApplication, QTabBar
 
 from core.analysis.fit_results import Fit
 from core.exchange.sheets import text_sheet
@@ -23,6 +23,7 @@ from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
 
 METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
+QUIET_TURNS = 5
 
 
 def tour(user, model, folder: Path):
@@ -41,12 +42,12 @@ def tour(user, model, folder: Path):
         yield from _other_methods(user, bench)
         for key in scenario.declaration.parameters:
             bench.parameters.reveal(key)
-        _await_quiet(user.window)
+        await_quiet(user.window)
         yield "every parameter", user.window
     for make in _dialogs(user, folder):
         dialog = make()
         dialog.show()
-        _await_quiet(dialog)
+        await_quiet(dialog)
         yield type(dialog).__name__, dialog
         dialog.reject()
 
@@ -77,7 +78,7 @@ def _other_methods(user, bench):
         tab = bench.show_tab("sensitivity")
         for page in (tab.setup, tab.pages["answer"], tab.pages["settings"]):
             tab.show_page(page)
-            _await_quiet(user.window)
+            await_quiet(user.window)
             yield f"{method} {getattr(page, 'key', 'setup')}", user.window
 
 
@@ -103,7 +104,7 @@ def _dialogs(user, folder):
 
 def _pages(window, above=()):
     """Every tab, and every tab within one."""
-    _await_quiet(window)
+    await_quiet(window)
     bars = [each for each in window.findChildren(QTabBar) if each.isVisible() and each not in above]
     if not (bar := min(bars, key=lambda each: each.mapTo(window, QPoint()).y(), default=None)):
         yield " ".join(each.tabText(each.currentIndex()) for each in above), window
@@ -113,10 +114,16 @@ def _pages(window, above=()):
         yield from _pages(window, (*above, bar))
 
 
-def _await_quiet(window):
-    QTest.qWait(20)
-    while any(job.is_busy for job in window.findChildren(LatestJob)) or not all(
-        grid.is_drawn for grid in window.findChildren(ChartGrid)
-    ):
-        QTest.qWait(10)
-    QTest.qWait(20)
+def await_quiet(window):
+    """Until nothing is being computed or drawn, and each layout has answered the one before."""
+    quiet_turns = 0
+    while quiet_turns < QUIET_TURNS:
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        quiet_turns += 1
+        if any(job.is_busy for job in window.findChildren(LatestJob)) or not all(
+            grid.is_drawn for grid in window.findChildren(ChartGrid)
+        ):
+            quiet_turns = 0
+            # Unlike QTest.qWait, this leaves the GIL to the workers.
+            time.sleep(0.005)
