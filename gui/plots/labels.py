@@ -17,8 +17,8 @@ POINT_RADIUS = 8
 STEP = 3
 # A label further than this from its point is tied to it by a line.
 ADJACENT = POINT_RADIUS + STEP + 1
-# How much further than the nearest free place a clearer one is looked for.
-DETOUR = 40
+# The labels share this many tries among their nearest free places, which bounds the time that a crowd takes.
+CANDIDATES = 2000
 # Names are abridged to each of these lengths in turn, until all have a place.
 LENGTHS = (60, 40, 26, 14)
 WIDEST_SHARE = 0.5
@@ -85,22 +85,26 @@ def _place_all(
     for label, point in zip(labels, points, strict=True):
         text = shorten(label.text)
         size = metrics.size(0, text)
-        boxes = _every_box(plot, size.width() + 4, size.height())
-        for other in taken:
-            boxes = boxes[((boxes[:, :2] >= other[2:]) | (boxes[:, 2:] <= other[:2])).any(axis=1)]
+        boxes = _free_boxes(plot, size.width() + 4, size.height(), np.array(taken))
         if len(boxes):
             gaps = np.hypot(*(_nearest(boxes, point) - point).T)
-            boxes = boxes[gaps <= gaps.min() + DETOUR]
+            boxes = boxes[gaps.argsort(kind="stable")[: CANDIDATES // len(labels) + 1]]
             box = boxes[_awkwardness(boxes, point, points, placed).argmin()]
             placed.append(Placed(text, QRectF(*box[:2], *(box[2:] - box[:2])), QPointF(*point), label.color))
             taken += [box, *(_around(each, 0) for each in np.linspace(point, _nearest(box, point), 8))]
     return placed
 
 
-def _every_box(plot: QRectF, width: float, height: float) -> Array:
+def _free_boxes(plot: QRectF, width: float, height: float, taken: Array) -> Array:
     lefts = np.arange(plot.left() + 1, plot.right() - width, STEP)
     tops = np.arange(plot.top(), plot.bottom() - height, STEP)
-    corners = np.stack(np.meshgrid(lefts, tops), axis=-1).reshape(-1, 2)
+    is_free = np.ones((len(lefts), len(tops)), dtype=bool)
+    across = lefts.searchsorted(taken[:, 0::2] - [width, 0])
+    down = tops.searchsorted(taken[:, 1::2] - [height, 0])
+    for (left, right), (top, bottom) in zip(across.tolist(), down.tolist(), strict=True):
+        is_free[left:right, top:bottom] = False
+    columns, rows = is_free.nonzero()
+    corners = np.column_stack([lefts[columns], tops[rows]])
     return np.hstack([corners, corners + np.array([width, height])])
 
 
@@ -108,13 +112,12 @@ def _awkwardness(boxes: Array, point: Array, points: Array, placed: Sequence[Pla
     """Distance, and more for a box that would seem to name another point, or whose line would cross anything."""
     ends = _nearest(boxes, point)
     distance = np.hypot(*(ends - point).T)
-    to_any = np.min([np.hypot(*(_nearest(boxes, each) - each).T) for each in points], axis=0)
+    to_any = np.hypot(*(_nearest(boxes[:, None], points) - points).T).min(axis=0)
     off_centre = np.hypot(*((boxes[:, :2] + boxes[:, 2:]) / 2 - point).T)
-    along = point + np.linspace(0.1, 0.9, 9)[:, None, None] * (ends - point)
-    crossings = np.zeros(len(boxes))
-    others = [_around(each, POINT_RADIUS - 2) for each in points if np.abs(each - point).max() > POINT_RADIUS - 2]
-    for box in (*others, *(np.array(each.area.getCoords()) for each in placed)):
-        crossings += ((along > box[:2]) & (along < box[2:])).all(axis=2).any(axis=0)
+    others = [_around(each, POINT_RADIUS - 2) for each in points[np.abs(points - point).max(axis=1) > POINT_RADIUS - 2]]
+    left, top, right, bottom = np.array([*others, *(each.area.getCoords() for each in placed)]).reshape(-1, 4).T
+    x, y = (point + np.linspace(0.1, 0.9, 9)[:, None, None] * (ends - point)).T[..., None]
+    crossings = ((x > left) & (x < right) & (y > top) & (y < bottom)).any(axis=1).sum(axis=1)
     seems_anothers = (to_any < distance) & (to_any < 2 * POINT_RADIUS)
     return np.asarray(distance + 0.05 * off_centre + 30 * seems_anothers + 200 * crossings)
 

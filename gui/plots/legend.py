@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from gui import style
 from gui.plots.chart import Line
 from gui.widgets.basics import clear, label
-from gui.widgets.long_text import breakable
 
 COLUMNS = 2
 
@@ -31,6 +30,6 @@ class Legend(QWidget):
             swatch = label()
             swatch.setPixmap(style.line_icon(color, dash).pixmap(16))
             self._grid.addWidget(swatch, line, 2 * place)
-            self._grid.addWidget(label(breakable(name), wrap=True), line, 2 * place + 1)
+            self._grid.addWidget(label(name, wrap=True), line, 2 * place + 1)
             self._grid.setColumnStretch(2 * place + 1, 1)
         self.setVisible(bool(entries))

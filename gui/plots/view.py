@@ -15,7 +15,6 @@ from gui.plots.legend import Legend
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, column, icon_button, label, row
 from gui.widgets.live_label import LiveLabel
-from gui.widgets.long_text import breakable
 from gui.widgets.table import TableView
 
 
@@ -42,7 +41,7 @@ class ChartView(QFrame):
         )
 
     def draw(self, chart: Chart) -> None:
-        self._title.setText(breakable(chart.title))
+        self._title.setText(chart.title)
         self._subtitle.setText(chart.subtitle)
         self._subtitle.setVisible(bool(chart.subtitle))
         self.canvas.setAccessibleName(chart.title)
@@ -60,7 +59,7 @@ class ChartView(QFrame):
             export.copy_figure(charts)
 
     def _save(self) -> None:
-        export.ask_to_save_figure(self, self._charts(), self.canvas.accessibleName())
+        export.ask_to_save_figure(self, self._charts(), self._title.text())
 
     def _show_table(self) -> None:
         if not (chart := self.canvas.chart):
@@ -70,7 +69,7 @@ class ChartView(QFrame):
         dialog.setWindowTitle(chart.title)
         buttons = row(None, button(tr("table.copy"), view.copy), button(tr("close"), dialog.accept))
         heading = " · ".join(text for text in (chart.title, chart.y.label) if text)
-        dialog.setLayout(column(label(breakable(heading), "heading", wrap=True), view, buttons, margin=10))
+        dialog.setLayout(column(label(heading, "heading", wrap=True), view, buttons, margin=10))
         dialog.resize(760, 520)
         dialogs.run(dialog)
 

@@ -25,14 +25,25 @@ from PySide6.QtWidgets import (
 
 from gui import style
 from gui.markup import escape
+from gui.widgets.long_text import ZERO_WIDTH_SPACE, breakable
 
 Box = TypeVar("Box", bound=QBoxLayout)
 # In a row or column, None is a stretch and (item, n) gives the item that share of the spare room.
 Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
+class _Label(QLabel):
+    """One that wraps breaks an overlong word too, which would otherwise widen its whole panel."""
+
+    def setText(self, text: str) -> None:
+        super().setText(breakable(text) if self.wordWrap() else text)
+
+    def text(self) -> str:
+        return super().text().replace(ZERO_WIDTH_SPACE, "")
+
+
 def label(text: object = "", role: str = "", wrap: bool = False) -> QLabel:
-    widget = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget = _Label(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setText(str(text))
     widget.setProperty("role", role)
     return widget
@@ -124,7 +135,7 @@ def clear(layout: QLayout) -> None:
             widget.deleteLater()
 
 
-class ProblemLabel(QLabel):
+class ProblemLabel(_Label):
     """Says why an entry was refused, and takes no room otherwise."""
 
     def __init__(self) -> None:

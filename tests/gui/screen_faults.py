@@ -100,6 +100,9 @@ def _cut_off(widget):
         short = isinstance(widget, QScrollArea | QTableWidget) and widget.horizontalScrollBar().maximum() > 0
     if short:
         text = next(_texts(widget), "") if not isinstance(widget, QComboBox) else widget.currentText()
+        if isinstance(widget, QScrollArea):
+            widest = max(widget.findChildren(QLabel), key=lambda each: each.minimumSizeHint().width(), default=None)
+            text = f"in {type(widget.parent()).__name__}: {widest and widest.text()}"
         yield f"cut off: {type(widget).__name__} {widget.accessibleName()!r} {text[:60]}"
     if isinstance(widget, QTableWidget):
         is_fitted = widget.minimumHeight() == widget.maximumHeight() and widget.rowCount() <= 4

@@ -116,14 +116,18 @@ def _pages(window, above=()):
 
 def await_quiet(window):
     """Until nothing is being computed or drawn, and each layout has answered the one before."""
-    quiet_turns = 0
-    while quiet_turns < QUIET_TURNS:
-        QApplication.processEvents()
-        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        quiet_turns += 1
-        if any(job.is_busy for job in window.findChildren(LatestJob)) or not all(
-            grid.is_drawn for grid in window.findChildren(ChartGrid)
-        ):
-            quiet_turns = 0
+    while True:
+        for _ in range(QUIET_TURNS):
+            QApplication.processEvents()
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        jobs, grids = window.findChildren(LatestJob), window.findChildren(ChartGrid)
+        if not _is_busy(jobs, grids):
+            return
+        while _is_busy(jobs, grids):
             # Unlike QTest.qWait, this leaves the GIL to the workers.
             time.sleep(0.005)
+            QApplication.processEvents()
+
+
+def _is_busy(jobs, grids):
+    return any(job.is_busy for job in jobs) or not all(grid.is_drawn for grid in grids)
