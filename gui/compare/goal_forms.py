@@ -1,5 +1,6 @@
 """How a goal is put, for a compartment model and for a network."""
 
+import contextlib
 from collections.abc import Callable
 from functools import partial
 
@@ -69,6 +70,7 @@ class ParameterGoalForm(GoalForm):
         self.amount.set_value(1)
         self._arrange(self.parameter, self.from_year, self.output, self.year)
         self.output.currentIndexChanged.connect(self._show_year)
+        document.changed.connect(self._keep_years_in_period)
         self._show_year()
 
     def search(self) -> Search:
@@ -83,6 +85,12 @@ class ParameterGoalForm(GoalForm):
             self.kind.currentData(),
         )
         return partial(solve_goal, scenario, goal)
+
+    def _keep_years_in_period(self) -> None:
+        scenario = self._document.scenario
+        for field in (self.from_year, self.year):
+            with contextlib.suppress(InputError):
+                field.set_value(min(max(read_field(field), scenario.start_year), scenario.end_year - 1))
 
     def _show_year(self) -> None:
         self._form.setRowVisible(self.year, self.output.currentData().endswith("@"))

@@ -45,7 +45,7 @@ class LiveBands(QObject):
         self.result = self.error = None
         if (series := self._series) is None:
             return
-        scenario = self._document.scenario
+        scenario = edits.with_ranges_carried(self._document.scenario)
         wanted = edits.set_sensitivity(
             scenario, method="uncertainty", strategy=None, outputs=scenario.declaration.outcomes[:1]
         )

@@ -53,3 +53,12 @@ def test_a_range_can_be_given_a_shape(user, bench):
     assert user.scenario.sensitivity.ranges["kappa"].model_dump() == {
         "low": 0.4, "high": 0.6, "distribution": "interval", "value": 0.55,
     }  # fmt: skip
+
+
+def test_bands_switched_on_later_still_surround_the_moved_value(user):
+    bench = user.open(new_scenario("treatment-delay", years=5, sensitivity={"samples": 32}))
+    user.type(bench.parameters.reveal("beta").field, "0.1")
+    bench.simulation.controls.bands.setChecked(True)
+    user.until(lambda: user.session.bands.result)
+    low, high = user.session.bands.result.settings.ranges["beta"].ends
+    assert low < 0.1 < high
