@@ -57,7 +57,8 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
 
     series = SeriesTerms(model)
     totals = {group.key: total(states[state] for state in layout.states(group)) for group in layout.groups}
-    formulas = {**totals, **series.formulas, **dict(_timed_parameters(scenario, strategy))}
+    formulas: dict[str, Expression | Element] = {**totals, **series.formulas}
+    formulas.update(_timed_parameters(scenario, strategy))
     constants = {key: float(values[key]) for key in model.parameters if key not in formulas}
     _add_quantities(body, constants, formulas, series)
 
