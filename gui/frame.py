@@ -12,6 +12,10 @@ from core.i18n import tr
 from gui.session import AnySession, ViewChoices
 from gui.widgets.basics import column, panel, row
 
+# With a wide font on a small screen, the inputs give way to the results.
+INPUTS_SHARE = 0.305
+SMALLEST_WIDTH = 1280
+
 
 class Frame(QWidget):
     # A scenario that the user asked to open from within this one.
@@ -26,7 +30,7 @@ class Frame(QWidget):
         tabs: Mapping[str, Callable[[], QWidget]],
         digits: int,
     ) -> None:
-        """Each tab is made when it is first wanted. The inputs are as wide as that many `digits`."""
+        """Each tab is made when it is first wanted. The inputs are up to that many `digits` wide."""
         self._view, self._makers = view, dict(tabs)
         self._made: dict[str, QWidget] = {}
         self.tabs = QTabWidget()
@@ -43,7 +47,8 @@ class Frame(QWidget):
         sides.addWidget(inputs)
         sides.addWidget(self.tabs)
         sides.setStretchFactor(1, 1)
-        sides.setSizes([self.fontMetrics().horizontalAdvance("0" * digits), 800])
+        widest = round(INPUTS_SHARE * max(self.screen().availableGeometry().width(), SMALLEST_WIDTH))
+        sides.setSizes([min(self.fontMetrics().horizontalAdvance("0" * digits), widest), 800])
         for part in (bar, inputs):
             _leave_drops_to_window(part)
         self.setLayout(column(row(tools, (bar, 1)), (sides, 1), margin=6, spacing=4))

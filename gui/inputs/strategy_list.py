@@ -32,6 +32,10 @@ VISIBLE_LINES = 9
 NAME_LENGTH = 200
 
 
+def _line_height(tree: QTreeWidget) -> int:
+    return max(tree.fontMetrics().height(), tree.style().pixelMetric(QStyle.PixelMetric.PM_SmallIconSize)) + 1
+
+
 class _WrappedName(QStyledItemDelegate):
     """A tree wraps a text when it paints it, but does not make its row any taller."""
 
@@ -48,7 +52,7 @@ class _WrappedName(QStyledItemDelegate):
         room = look.subElementRect(QStyle.SubElement.SE_ItemViewItemText, cell, self._tree)
         text = metrics.boundingRect(room.adjusted(margin, 0, -margin, 0), Qt.TextFlag.TextWordWrap, index.data() or "")
         lines = max(round(text.height() / metrics.lineSpacing()), 1)
-        return QSize(self._tree.columnWidth(0), lines * (metrics.height() + 1))
+        return QSize(self._tree.columnWidth(0), lines * _line_height(self._tree))
 
 
 class StrategyList(QWidget, Generic[Either]):
@@ -151,7 +155,7 @@ class StrategyList(QWidget, Generic[Either]):
         self._remove.setEnabled(len(strategies) > 1)
 
     def _fit_height(self) -> None:
-        tree, line = self.list, self.list.fontMetrics().height() + 1
+        tree, line = self.list, _line_height(self.list)
         tree.doItemsLayout()
         rows = sum(map(tree.sizeHintForRow, range(min(tree.topLevelItemCount(), VISIBLE_ROWS))))
         tree.setFixedHeight(min(max(rows, 3 * line), VISIBLE_LINES * line) + tree.header().sizeHint().height() + 4)

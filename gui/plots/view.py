@@ -101,9 +101,16 @@ class ChartGrid(QScrollArea):
         if len(charts) != len(self.charts):
             self._make_room(len(charts))
         self.charts, self._drawn = charts, 0
+        self.setMinimumWidth(self._least_width())
         for _ in range(self._at_once):
             self._draw_next()
         self._timer.start()
+
+    def _least_width(self) -> int:
+        """Names down an axis must leave room for their bars, whatever stands beside the grid."""
+        advance = self.fontMetrics().horizontalAdvance
+        names = [advance(name) for chart in self.charts if not chart.y.grid for _, name in chart.y.ticks]
+        return min(max(names) + advance("0" * 22), advance("0" * 52)) if names else 0
 
     def _make_room(self, count: int) -> None:
         """All cells get their final size now; otherwise each new chart would have the others redrawn."""

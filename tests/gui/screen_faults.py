@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QSlider,
     QTabBar,
     QTableWidget,
+    QTreeWidget,
     QWidget,
 )
 
@@ -94,6 +95,8 @@ def _cut_off(widget):
     elif isinstance(widget, QComboBox):
         # Kept analyses carry the names that users gave their strategies, which may be of any length.
         short = tooltip(widget.currentText()) == widget.toolTip() and widget.accessibleName() != i18n.tr("kept.list")
+    elif isinstance(widget, QTreeWidget):
+        short = widget.topLevelItemCount() <= 5 and widget.verticalScrollBar().maximum() > 0
     elif isinstance(widget, QTabBar):
         short = widget.sizeHint().width() > widget.width()
     else:
