@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 from functools import cache
+from itertools import cycle
 
 import pytest
 from PySide6.QtCore import Qt
@@ -45,15 +46,11 @@ published_checks = cache(verify.verify)
 
 
 @pytest.fixture
-def looks(user, monkeypatch):
+def looks(monkeypatch):
     """At 150% the font is also the wider one. The published figures are computed once for all languages."""
     monkeypatch.setattr(verify, "verify", lambda models, _cancellation: published_checks(tuple(models)))
     if IS_SCALED:
         fonts.use((fonts.SYMBOLS,))
-        user.leave()
-        user.__init__(user.qtbot)
-        user.start()
-        assert (user.window.devicePixelRatio(), user.window.fontInfo().family()) == (1.5, "DejaVu Sans")
     yield
     if IS_SCALED:
         fonts.use()
@@ -63,6 +60,8 @@ def looks(user, monkeypatch):
 @pytest.mark.parametrize("language", ["es", "pt"])
 @pytest.mark.parametrize("model", MODEL_KEYS)
 def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(user, model, language, tmp_path):
+    shown_with = (user.window.devicePixelRatio(), user.window.fontInfo().family())
+    assert shown_with == ((1.5, "DejaVu Sans") if IS_SCALED else (1, "Noto Sans"))
     user.window.set_language(language)
     user.window.resize(*SMALLEST)
     await_quiet(user.window)
@@ -72,6 +71,15 @@ def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(u
         found += ["too large"] * (window.width() > SMALLEST[0] or window.height() > SMALLEST[1])
         faults = dict.fromkeys(found, name) | faults
     assert faults == {}
+
+
+def test_every_screen_also_fits_with_a_wider_font_at_150_percent():
+    """Qt takes its scale at the start, so this needs a process of its own. Each model is toured in one language."""
+    name = test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts.__name__
+    tours = [f"{__file__}::{name}[{model}-{language}]" for model, language in zip(MODEL_KEYS, cycle(("es", "pt")))]
+    command = [sys.executable, "-m", "pytest", "-n0", "-p", "no:cacheprovider", *tours]
+    finished = subprocess.run(command, cwd=ROOT, env=os.environ | {"QT_SCALE_FACTOR": "1.5"}, capture_output=True)
+    assert finished.returncode == 0, finished.stdout.decode(errors="replace")
 
 
 @pytest.mark.skipif(not shutil.which("Xvfb"), reason="needs Xvfb")

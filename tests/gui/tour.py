@@ -1,10 +1,10 @@
 """Every screen of a model, each with results on it. Each step yields a name and the window to look at."""
 
-import time
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QPoint
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
 from core.analysis.fit_results import Fit
@@ -124,9 +124,7 @@ def await_quiet(window):
         if not _is_busy(jobs, grids):
             return
         while _is_busy(jobs, grids):
-            # Unlike QTest.qWait, this leaves the GIL to the workers.
-            time.sleep(0.005)
-            QApplication.processEvents()
+            QTest.qWait(5)
 
 
 def _is_busy(jobs, grids):
