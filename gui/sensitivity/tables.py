@@ -1,5 +1,7 @@
 """The tables of a sensitivity analysis."""
 
+from dataclasses import replace
+
 from core.analysis.answers import Answer
 from core.analysis.wording import value_text
 from core.i18n import in_current_language, tr
@@ -19,7 +21,7 @@ def strategies_table(answer: Answer) -> Table:
     rows = [
         [
             Cell(answer.parameter_name(key)),
-            *(_shaded(answer, each.outputs[answer.output].indices[key]) for each in strategies),
+            *(_shaded(answer, replace(answer, position=at).findings.indices[key]) for at in range(len(strategies))),
         ]
         for key in answer.analysis.inputs
     ]

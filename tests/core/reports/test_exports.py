@@ -64,7 +64,7 @@ def test_the_workbook_has_the_intervals_of_the_brief():
     scenario = ecuador(sensitivity={"samples": 20})
     book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(export(scenario, ".xlsx")))
     headers, *rows = book.get_sheet_by_name(i18n.tr("report.comparison")).to_python()
-    (low, high), (least, most) = compare(scenario, with_intervals=True).intervals["infections"][1]
+    (low, high), (least, most) = compare(scenario, with_intervals=True).intervals["infections"][1, :2]
     assert rows[1][4:8] == pytest.approx([low, high, 100 * least, 100 * most])
     assert "%" in headers[6]
 
