@@ -45,3 +45,12 @@ def use(families: tuple[str, ...] = FAMILIES) -> None:
     font = QApplication.font()
     font.setFamilies(families)
     QApplication.setFont(font)
+
+
+def for_print(pixels: int = 13, strong: bool = False) -> QFont:
+    """Without hinting, a text is as wide at any resolution."""
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setWeight(STRONG if strong else QFont.Weight.Normal)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
-    QFont,
+    QFontMetricsF,
     QImage,
     QPageSize,
     QPainter,
@@ -23,11 +23,15 @@ from gui import fonts, style
 from gui.markup import escape
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
+from gui.widgets.column_widths import Column, share
+from gui.widgets.long_text import LONGEST_WORD
 
 # In points of 1/96 inch.
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
 SHORT_TABLE = 10
-MANY_COLUMNS = 5
+TABLE_PIXELS = 10
+# A text set in a table comes out a little wider than it measures.
+SLACK = 1.04
 CELL_PADDING = 3
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
@@ -61,14 +65,12 @@ class Pages:
         self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []
 
     def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
+        shares = _column_shares(headers, rows)
+
         def cell(text: str, place: int, tag: str) -> str:
-            is_text = place < text_columns
-            rules = [f"font-weight:{fonts.STRONG.value}"] * (tag == "th")
-            rules += ["white-space:nowrap"] * (not is_text and " " not in text)
-            # Among many columns, Qt would leave the names no wider than a word.
-            width = ' width="20%"' * (place == 0 and len(headers) > MANY_COLUMNS)
-            side = "left" if is_text else "right"
-            return f'<{tag} align="{side}"{width} style="{";".join(rules)}">{escape(text)}</{tag}>'
+            side = "left" if place < text_columns else "right"
+            heading = f' width="{shares[place]:.2%}" style="font-weight:{fonts.STRONG.value}"' * (tag == "th")
+            return f'<{tag} align="{side}"{heading}>{escape(text)}</{tag}>'
 
         def line(cells: Sequence[str], tag: str, color: str) -> str:
             return f'<tr bgcolor="{color}">{"".join(cell(text, place, tag) for place, text in enumerate(cells))}</tr>'
@@ -76,7 +78,7 @@ class Pages:
         body = "".join(line(cells, "td", style.PANEL if index % 2 else style.PAPER) for index, cells in enumerate(rows))
         self._parts.append(
             f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" '
-            'style="font-size:10px; margin:4px 0 6px 0">'
+            f'style="font-size:{TABLE_PIXELS}px; margin:4px 0 6px 0">'
             f"<thead>{line(headers, 'th', style.SELECTION)}</thead>{body}</table>"
         )
 
@@ -87,9 +89,8 @@ class Pages:
             self._parts.append(f'<p style="margin:0"><img src="blank" width="{WIDTH - 2}" height="{height}"></p>')
 
     def render(self) -> bytes:
-        font, document, blank, buffer = QFont(), QTextDocument(), QImage(1, 1, QImage.Format.Format_RGB32), QBuffer()
-        font.setPixelSize(12)
-        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font, document = fonts.for_print(12), QTextDocument()
+        blank, buffer = QImage(1, 1, QImage.Format.Format_RGB32), QBuffer()
         blank.fill(0xFFFFFF)
         document.setDefaultFont(font)
         document.setDocumentMargin(0)
@@ -126,6 +127,22 @@ class Pages:
                     f"Horizonte · {page + 1}/{count}",
                 )
         return bytes(buffer.data().data())
+
+
+def _column_shares(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
+    """As in the window. Left to itself, Qt squeezes the names to the width of a word."""
+
+    def whole_and_wrapped(texts: Sequence[str], strong: bool) -> list[int]:
+        advance = QFontMetricsF(fonts.for_print(TABLE_PIXELS, strong)).horizontalAdvance
+        words = [word[:LONGEST_WORD] for text in texts for word in text.split(" ")]
+        return [round(SLACK * max(map(advance, each), default=0)) + 2 * CELL_PADDING + 2 for each in (texts, words)]
+
+    columns = [
+        Column(*whole_and_wrapped([heading], True), *whole_and_wrapped(cells, False))
+        for heading, *cells in zip(headers, *rows, strict=False)
+    ]
+    widths = share(columns, WIDTH).widths
+    return [width / sum(widths) for width in widths]
 
 
 def _break_pages(document: QTextDocument) -> None:

@@ -18,7 +18,7 @@ STEP = 3
 # A label further than this from its point is tied to it by a line.
 ADJACENT = POINT_RADIUS + STEP + 1
 # The labels share this many tries among their nearest free places, which bounds the time that a crowd takes.
-CANDIDATES = 2000
+CANDIDATES = 6000
 # Names are abridged to each of these lengths in turn, until all have a place.
 LENGTHS = (60, 40, 26, 14)
 WIDEST_SHARE = 0.5
@@ -40,12 +40,14 @@ def place_labels(chart: Chart, plot: QRectF, font: QFont) -> list[Placed]:
     """A label for which even an abridged name finds no room is left out."""
     labels = [each for each in chart.labels if np.isfinite([each.x, each.y]).all()]
     points = np.array([_position(chart, each, plot) for each in labels])
-    attempts = []
+    attempts: list[list[Placed]] = []
     for length in LENGTHS:
-        attempts.append(_place_all(labels, points, plot, _shortener(length, plot, font), QFontMetricsF(font)))
-        if len(attempts[-1]) == len(labels):
+        shorten, metrics = _shortener(length, plot, font), QFontMetricsF(font)
+        # Those placed first can shut the others in, so both orders are tried.
+        attempts += [_place_all(labels[::step], points[::step], plot, shorten, metrics)[::step] for step in (1, -1)]
+        if max(map(len, attempts)) == len(labels):
             break
-    return max(attempts, key=len)
+    return max(attempts, key=lambda placed: (len(placed), -sum(each.leader.length() ** 2 for each in placed)))
 
 
 def paint_labels(painter: QPainter, placed: Sequence[Placed], font: QFont) -> None:

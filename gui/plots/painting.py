@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from core.declaration.expression import Array
 from gui import fonts, style
@@ -41,7 +41,8 @@ class Figure:
         legend_bottom = max((area.bottom() for _, area in self.legend), default=self._charts_height)
         room = QRectF(MARGIN, legend_bottom + 4, width - 2 * MARGIN, 0)
         room.setHeight(
-            QFontMetricsF(_font(11)).boundingRect(room, _WRAP, self._source).height() * bool(self._source) + MARGIN
+            QFontMetricsF(fonts.for_print(11)).boundingRect(room, _WRAP, self._source).height() * bool(self._source)
+            + MARGIN
         )
         self._source_area = room
         self.size = QSize(width, math.ceil(room.bottom()))
@@ -53,21 +54,21 @@ class Figure:
         for index, chart in enumerate(self._charts):
             line, place = divmod(index, self._columns)
             _paint_chart(painter, chart, QRectF(place * width, line * height, width, height))
-        painter.setFont(_font())
+        painter.setFont(fonts.for_print())
         for mark, area in self.legend:
             swatch = QPointF(area.left() - SWATCH, area.top() + TEXT_LINE / 2)
             painter.setPen(_pen(mark))
             painter.drawLine(swatch, swatch + QPointF(SWATCH - 6, 0))
             painter.setPen(QColor(style.INK))
             painter.drawText(area, _WRAP | Align.AlignVCenter.value, breakable(mark.name))
-        painter.setFont(_font(11))
+        painter.setFont(fonts.for_print(11))
         painter.setPen(QColor(style.MUTED))
         painter.drawText(self._source_area, _WRAP, self._source)
 
 
 def _legend(lines: Sequence[Line], top: float, width: int) -> list[tuple[Line, QRectF]]:
     """The area of each name, in as many columns as the longest allows."""
-    metrics, room = QFontMetricsF(_font()), width - MARGIN
+    metrics, room = QFontMetricsF(fonts.for_print()), width - MARGIN
     longest = max((metrics.horizontalAdvance(line.name) for line in lines), default=0) + SWATCH + MARGIN
     columns = max(int(room // max(longest, LEGEND_ENTRY_WIDTH)), 1)
     entries, bottom = [], top
@@ -80,17 +81,9 @@ def _legend(lines: Sequence[Line], top: float, width: int) -> list[tuple[Line, Q
     return entries
 
 
-def _font(pixels: int = 13, bold: bool = False) -> QFont:
-    font = QFont()
-    font.setPixelSize(pixels)
-    font.setWeight(fonts.STRONG if bold else QFont.Weight.Normal)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return font
-
-
 def _text(painter: QPainter, area: QRectF, text: str, side: Align = Align.AlignHCenter, bold: bool = False) -> None:
     """A long text is set smaller before any of it is left out."""
-    sizes = [_font(pixels, bold) for pixels in range(13, 8, -1)]
+    sizes = [fonts.for_print(pixels, bold) for pixels in range(13, 8, -1)]
     font = next((each for each in sizes if QFontMetricsF(each).horizontalAdvance(text) <= area.width()), sizes[-1])
     painter.setFont(font)
     painter.setPen(QColor(style.INK))
@@ -108,7 +101,7 @@ def _paint_chart(painter: QPainter, chart: Chart, cell: QRectF) -> None:
     for line, text in enumerate(headings):
         heading = QRectF(area.left(), area.top() + line * TEXT_LINE, area.width(), TEXT_LINE)
         _text(painter, heading, text, Align.AlignLeft, bold=line == 0)
-    labels = max((QFontMetricsF(_font()).horizontalAdvance(text) for _, text in chart.y.ticks), default=0) + 2
+    labels = max((QFontMetricsF(fonts.for_print()).horizontalAdvance(text) for _, text in chart.y.ticks), default=0) + 2
     labels = min(labels, 0.6 * area.width())
     left = labels + 6 + (TEXT_LINE + 4 if chart.y.label else 0)
     plot = area.adjusted(left, len(headings) * TEXT_LINE + 10, -12, -2 * TEXT_LINE - 4)
@@ -134,7 +127,8 @@ def _paint_chart(painter: QPainter, chart: Chart, cell: QRectF) -> None:
 
     for mark in chart.marks:
         _paint_mark(painter, mark, page)
-    paint_labels(painter, place_labels(chart, plot, _font(11)), _font(11))
+    small = fonts.for_print(11)
+    paint_labels(painter, place_labels(chart, plot, small), small)
     painter.setPen(QPen(QColor(style.MUTED), 1))
     painter.drawPolyline(QPolygonF([plot.topLeft(), plot.bottomLeft(), plot.bottomRight()]))
 

@@ -1,6 +1,6 @@
 """A page that is taken down while what it shows is being computed."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTimer
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
 
 from core.errors import InputError
@@ -41,6 +41,8 @@ class Waiting(QStackedWidget):
         self._grace.stop()
         self._first_wait.stop()
         self.setCurrentWidget(self.content)
+        # A table or a text that has just grown lies over its neighbours until its layout has answered.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
     def fail(self, error: Exception) -> None:
         self.uncover()

@@ -73,9 +73,9 @@ def test_a_note_never_covers_the_cost_table_while_prices_are_entered(user, langu
     for (field, _), price in zip(tab.prices.prices.values(), ("60", "300", "5"), strict=False):
         user.type(field, price)
         for _ in range(4):
-            # Each turn may be painted.
-            QApplication.processEvents()
+            # The page may be painted before any turn of the event loop.
             assert table.geometry().bottom() < notices.y()
+            QApplication.processEvents()
         await_quiet(user.window)
         assert notices.isVisible()
         assert table.verticalHeader().length() <= table.viewport().height()
@@ -176,3 +176,11 @@ def test_no_row_of_a_pdf_is_split_between_pages(seed, monkeypatch):
     assert len(rows) == 81 + 4
     assert all(len(on) == 1 for on in rows.values())
     assert set.union(*rows.values()) == set(range(document.pageCount()))
+
+
+def test_a_wide_pdf_table_leaves_the_names_room_and_breaks_no_number():
+    number = "5\u202f739\u202f635\u202f263"
+    shares = pdf._column_shares(["Strategy", *["Against the one before (USD)"] * 7], [[LONG, *[number] * 7]])
+    needed = QFontMetricsF(fonts.for_print(pdf.TABLE_PIXELS)).horizontalAdvance(number) + 2 * pdf.CELL_PADDING
+    assert shares[0] > 0.2
+    assert min(shares) * pdf.WIDTH > needed
