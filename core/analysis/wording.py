@@ -16,20 +16,19 @@ def with_unit(name: object, unit: Unit) -> str:
     return f"{name} ({tr(f'axis.{unit}').lower()})"
 
 
-def number_text(parameter: Parameter, value: Value, exact: bool = False) -> str:
-    """A value of a few digits was typed, and stays as it is. A longer one was fitted or searched for."""
-    number = value * parameter.unit.screen_factor
-    is_typed = math.isclose(float(f"{number:.6g}"), number, rel_tol=1e-12)
-    return number_style().editable(number, digits=7 if exact or is_typed else 4)
+def number_text(parameter: Parameter, value: Value) -> str:
+    return number_style().editable(value * parameter.unit.screen_factor, digits=7)
 
 
 def value_text(parameter: Parameter, value: Value, exact: bool = False) -> str:
-    """With its unit."""
+    """With its unit. A value of a few digits was typed and stays; a longer one was fitted, and is rounded."""
     if parameter.is_switch:
         return tr("value.on" if value else "value.off")
     singular = f"unit.{parameter.unit}.one"
     unit = tr(singular) if value == 1 and singular in catalogue() else unit_text(parameter.unit)
-    return f"{number_text(parameter, value, exact)} {unit}".strip()
+    is_typed = math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-12)
+    rounded = number_style().rounded(value * parameter.unit.screen_factor, 4)
+    return f"{number_text(parameter, value) if exact or is_typed else rounded} {unit}".strip()
 
 
 def setting_text(parameter: Parameter, value: float, digits: int = 4) -> str:

@@ -55,7 +55,7 @@ def cost_charts(compared: Compared) -> list[Chart]:
 
 
 def _signed(compared: Compared, charts: list[Chart]) -> list[Chart]:
-    lines = [f"{compared.method()} Horizonte", *(tr("note.prefix", note=note) for note in compared.notes)]
+    lines = [f"{compared.method()} Horizonte", *(tr("note.prefix", note=note) for note in compared.cautions)]
     return [replace(chart, source="\n".join(lines)) for chart in charts]
 
 

@@ -57,7 +57,7 @@ class ResultView(Waiting):
                 )
             )
         self.plots.set_charts(self._make_charts(compared))
-        self.notices.set_notices([Notice(str(note)) for note in compared.notes])
+        self.notices.set_notices([Notice(str(note)) for note in compared.cautions])
         self.uncover()
 
 

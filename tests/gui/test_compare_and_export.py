@@ -73,6 +73,7 @@ def test_with_intervals_the_table_shows_the_chosen_outcome(user):
     pick(tab.burden, "resistant")
     table = tab.outcomes.table.table
     assert (table.headers[1], " to " in table.rows[1][3].text) == (i18n.tr("burden.resistant"), True)
+    assert i18n.tr("treatment-delay.note.no_deaths") in tab.outcomes.notices.texts()
 
 
 def test_the_brief_says_when_a_strategys_own_prices_start(user, tmp_path):
