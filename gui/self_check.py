@@ -172,10 +172,10 @@ class SelfCheck:
         _expect(charts[0].title in "".join(ElementTree.parse(self._folder / "figure.svg").getroot().itertext()), "SVG")
 
     def _imports(self) -> None:
-        from core.exchange.indicators import read_indicators
-        from core.exchange.networks import read_network
+        from core.exchange.networks.reader import read_network
         from core.exchange.parameter_workbook import read_parameters, write_parameters
         from core.exchange.sheets import sheets_of
+        from core.exchange.tables.indicators import read_indicators
         from core.network.generators import KINDS, Recipe, generate
 
         workbook = io.BytesIO()

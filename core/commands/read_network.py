@@ -2,7 +2,7 @@
 
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json
-from core.exchange.networks import read_network
+from core.exchange.networks.reader import read_network
 from core.i18n import tr
 
 

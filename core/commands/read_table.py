@@ -3,8 +3,8 @@
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.errors import InputError
-from core.exchange.indicators import Question, read_indicators
 from core.exchange.sheets import read_sheets
+from core.exchange.tables.indicators import Question, read_indicators
 from core.i18n import Message, number_style, tr
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened, unknown_name
-from core.exchange.figures import read_figure
 from core.exchange.sheets import Cell, Sheet, cell_text, folded
+from core.exchange.tables.figures import read_figure
 from core.i18n import Message, tr
 from core.scenario import edits
 from core.scenario.document import Scenario

@@ -22,14 +22,50 @@ _DELIMITERS = "\t;|,"
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
+# Hears the share of some work that is done, and raises Cancelled to stop it.
+Progress = Callable[[float], None]
+
+
+class Percent(float):
+    """A workbook's number that is formatted as a percentage, as it is shown: 55 for 55%."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A sheet's cells as they are in the file, not yet tidied. Rows may be empty, and of any length."""
+
+    rows: list[Sequence[Cell]]
+    # Each row's number as the user's program shows it.
+    numbers: Sequence[int]
+    # First and last row number, first and last column from 0. None for text, which cannot tell.
+    merged: Sequence[tuple[int, int, int, int]] | None = None
+
+
 @dataclass(frozen=True)
 class Sheet:
-    """A text file is one sheet without a name."""
+    """A text file is one sheet without a name. Loading one that cannot be read raises InputError."""
 
     name: str
-    # Each row that is not empty, with its number as the user's program shows it.
-    rows: Callable[[], Iterator[tuple[int, list[Cell]]]]
+    load: Callable[[Progress], Grid]
     delimiter: str = ""
+    is_hidden: bool = False
+
+    def rows(self) -> Iterator[tuple[int, list[Cell]]]:
+        """Each row that is not empty, tidied, with its number."""
+        grid = self.load(unwatched)
+        for number, row in zip(grid.numbers, grid.rows, strict=True):
+            cells = [tidy(cell) if isinstance(cell, str) else cell for cell in row]
+            if any(cell != "" for cell in cells):
+                yield number, cells
+
+
+def unwatched(_share: float) -> None:
+    pass
+
+
+def _loaded(rows: Callable[[], Iterator[tuple[int, list[Cell]]]], _progress: Progress) -> Grid:
+    found = list(rows())
+    return Grid([cells for _, cells in found], [number for number, _ in found])
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -50,7 +86,7 @@ def text_sheet(text: str) -> Sheet:
         text, delimiter = text[declared.end() :], declared[1]
     else:
         delimiter = _delimiter(text[:100_000])
-    return Sheet("", partial(_text_rows, text, delimiter), delimiter)
+    return Sheet("", partial(_loaded, partial(_text_rows, text, delimiter)), delimiter)
 
 
 def cell_text(cell: Cell) -> str:
@@ -63,7 +99,7 @@ def folded(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain.casefold()))
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     if text.isascii() and text.isalnum():
         return text
     text = " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
@@ -96,7 +132,7 @@ def _text_rows(text: str, delimiter: str) -> Iterator[tuple[int, list[Cell]]]:
             if reader.line_num > number + 20 or (row and reader.line_num > last_line):
                 # A stray quotation mark is swallowing the rows after it, or the blank one added at the end.
                 raise csv.Error
-            cells: list[Cell] = [_tidy(cell) for cell in row]
+            cells: list[Cell] = [tidy(cell) for cell in row]
             if any(cells):
                 yield number + 1, cells
             number = reader.line_num
@@ -118,14 +154,14 @@ def _workbook(content: bytes) -> list[Sheet]:
         }
     except (zipfile.BadZipFile, python_calamine.CalamineError, ValueError, NotImplementedError):
         raise InputError(Message("table.error.workbook")) from None
-    sheets = [Sheet(name, partial(_grid_rows, grid)) for name, grid in grids.items()]
-    return [sheet for sheet in sheets if list(islice(sheet.rows(), 1))] or [Sheet("", lambda: iter(()))]
+    sheets = [Sheet(name, partial(_loaded, partial(_grid_rows, grid))) for name, grid in grids.items()]
+    return [sheet for sheet in sheets if list(islice(sheet.rows(), 1))] or [Sheet("", lambda _: Grid([], []))]
 
 
 def _grid_rows(grid: Sequence[Sequence[object]]) -> Iterator[tuple[int, list[Cell]]]:
     for number, row in enumerate(grid, 1):
         cells: list[Cell] = [
-            float(each) if isinstance(each, int | float) and not isinstance(each, bool) else _tidy(str(each))
+            float(each) if isinstance(each, int | float) and not isinstance(each, bool) else tidy(str(each))
             for each in row
         ]
         if any(cell != "" for cell in cells):

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.errors import InputError
-from core.exchange.indicators import Entry, Question, Reading, read_indicators
-from core.exchange.measures import Offer, measure_of, offer
 from core.exchange.sheets import Sheet, folded
+from core.exchange.tables.indicators import Entry, Question, Reading, read_indicators
+from core.exchange.tables.measures import Offer, measure_of, offer
 from core.i18n import number_style, tr
 from core.scenario import edits
 from core.scenario.inputs import Observation

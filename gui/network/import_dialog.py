@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.errors import InputError
-from core.exchange import networks
-from core.exchange.edge_columns import Columns, guess_columns, table_rows
+from core.exchange.networks import reader as networks
+from core.exchange.networks.edge_columns import Columns, guess_columns, table_rows
 from core.exchange.sheets import Sheet, read_sheets
 from core.i18n import Message, tr
 from core.network.graph import Network

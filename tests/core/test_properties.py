@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from core.analysis.simulation import simulate
 from core.declaration.parameter import Unit
 from core.errors import InputError
-from core.exchange.indicators import read_indicators
-from core.exchange.networks import read_network
+from core.exchange.networks.reader import read_network
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import sheets_of
+from core.exchange.tables.indicators import read_indicators
 from core.models import MODELS
 from core.scenario import storage
 from core.scenario.reading import new_scenario

@@ -4,9 +4,9 @@ import pytest
 import xlsxwriter
 
 from core.errors import InputError
-from core.exchange.indicators import Question, read_indicators
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets, sheets_of
+from core.exchange.tables.indicators import Question, read_indicators
 from core.i18n import tr
 from tests.helpers import ecuador, real_file
 

@@ -1,8 +1,8 @@
 import pytest
 
 from core.declaration.parameter import Unit
-from core.exchange.figures import read_figure
-from core.exchange.measures import measure_of, offer
+from core.exchange.tables.figures import read_figure
+from core.exchange.tables.measures import measure_of, offer
 
 NO, ASK = "refused", None
 

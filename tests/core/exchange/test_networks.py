@@ -3,8 +3,8 @@ import pytest
 import xlsxwriter
 
 from core.errors import InputError
-from core.exchange import networks
-from core.exchange.edge_columns import guess_columns
+from core.exchange.networks import reader as networks
+from core.exchange.networks.edge_columns import guess_columns
 from core.exchange.sheets import text_sheet
 
 PAIRS = {frozenset(pair) for pair in (("José", "Ana"), ("Ana", "007"), ("007", "7"))}

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from core.declaration.parameter import Unit
-from core.exchange.figures import Figure
 from core.exchange.sheets import folded
+from core.exchange.tables.figures import Figure
 from core.i18n import Message
 
 

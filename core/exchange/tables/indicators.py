@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 from core.errors import InputError, shortened, unknown_name
-from core.exchange.figures import Figure, decimal_mark_of, has_doubt, read_figure
 from core.exchange.sheets import Sheet, cell_text, folded
-from core.exchange.table_layout import (
+from core.exchange.tables.figures import Figure, decimal_mark_of, has_doubt, read_figure
+from core.exchange.tables.layout import (
     VALUE_WORDS,
     YEAR,
     Layout,

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from core.exchange.figures import is_figure, is_missing
 from core.exchange.sheets import Cell, Sheet, cell_text, folded
+from core.exchange.tables.figures import is_figure, is_missing
 
 Row = tuple[int, list[Cell]]
 YEAR = re.compile(r"(?<![0-9.,])(?:19|20)[0-9]{2}(?![0-9])")

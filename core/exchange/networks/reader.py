@@ -14,7 +14,7 @@ import numpy as np
 from core import files
 from core.decoding import decode
 from core.errors import InputError, shortened
-from core.exchange.edge_columns import Columns, guess_columns, table_rows
+from core.exchange.networks.edge_columns import Columns, guess_columns, table_rows
 from core.exchange.sheets import Sheet, folded, sheets_of
 from core.i18n import Message
 from core.network.graph import Graph, Network, State, check_size

@@ -1,0 +1,1 @@
+"""Contact networks from the files of other programs."""

@@ -1,0 +1,160 @@
+"""What the analyst may say about a table, what is asked of them, and what was understood."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.errors import InputError, unknown_name
+from core.exchange.sheets import folded
+from core.exchange.tables.figures import Figure
+from core.i18n import Message
+
+Topic = Literal["decimal", "year", "within_year", "cases", "roles"]
+WithinYear = Literal["sum", "last", "mean"]
+Dash = Literal["zero", "missing"]
+# `place` and `indicator` are positions in a reading's lists. NaN is no number.
+RECORD = np.dtype(
+    [("place", "i4"), ("indicator", "i4"), ("year", "i4"), ("value", "f8"), ("low", "f8"), ("high", "f8"), ("is_percent", "?")]
+)  # fmt: skip
+Records = NDArray[np.void]
+
+
+class Role(StrEnum):
+    PLACE = "place"
+    # A year, or a date or period that holds one.
+    TIME = "time"
+    # A month, quarter or week beside the year.
+    PERIOD = "period"
+    INDICATOR = "indicator"
+    # Sex, age group and the like, which become part of the indicator's name.
+    DETAIL = "detail"
+    VALUE = "value"
+    LOW = "low"
+    HIGH = "high"
+    IGNORE = "ignore"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """None leaves a matter to the reader, which asks if the table does not settle it. Columns count from 1."""
+
+    decimal_mark: str | None = None
+    # For a table that states none.
+    year: int | None = None
+    # Later years are left out.
+    last_year: int | None = None
+    # The one sheet to read, which may be hidden.
+    sheet: str | None = None
+    # By sheet ("" for every sheet) and column.
+    roles: Mapping[tuple[str, int], Role] = field(default_factory=dict)
+    # How months or quarters make a year.
+    within_year: WithinYear | None = None
+    # Whether each row is a person, to be counted; and the column to count by.
+    cases: bool | None = None
+    by: int | None = None
+    dash: Dash | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    """For the preview alone: in a list of cases the examples are about people."""
+
+    sheet: str
+    number: int
+    heading: str
+    role: Role
+    examples: tuple[str, ...]
+    # Few enough different values to count cases by.
+    is_category: bool = False
+
+
+class Question(InputError):
+    """The table cannot be read until the analyst settles `topic`."""
+
+    def __init__(self, topic: Topic, message: Message, where: str = "", columns: Iterable[Column] = ()) -> None:
+        super().__init__(message, where)
+        self.topic = topic
+        self.columns = list(columns)
+
+
+class Entry(NamedTuple):
+    place: str
+    indicator: str
+    year: int
+    figure: Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A large table has millions of figures, so they are kept in one array and made into entries on request."""
+
+    records: Records
+    # Each place as first written; also those without any figure.
+    places: list[str]
+    indicators: list[str]
+    notes: list[Message] = field(default_factory=list)
+    # The cells that could not be read, each with its place.
+    bad_cells: list[tuple[str, InputError]] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    # Every sheet of a workbook, read or not.
+    sheets: list[str] = field(default_factory=list)
+    # The fields of Choices that were settled for the analyst, who may want otherwise, with what was taken.
+    assumed: dict[str, object] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, entries: Iterable[Entry], notes: Iterable[Message] = ()) -> "Reading":
+        places, indicators = dict[str, int](), dict[str, int]()
+        rows = [
+            (
+                places.setdefault(place, len(places)),
+                indicators.setdefault(indicator, len(indicators)),
+                year,
+                *(np.nan if each is None else each for each in (figure.value, figure.low, figure.high)),
+                figure.is_percent,
+            )
+            for place, indicator, year, figure in entries
+        ]
+        return cls(np.array(rows, dtype=RECORD), list(places), list(indicators), list(notes))
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return [
+            Entry(self.places[place], self.indicators[indicator], year, Figure(*map(_number, numbers), is_percent))
+            for place, indicator, year, *numbers, is_percent in self.records.tolist()
+        ]
+
+    def places_with_figures(self) -> list[str]:
+        return [self.places[each] for each in np.unique(self.records["place"]).tolist()]
+
+    def indicators_with_figures(self) -> list[str]:
+        return [self.indicators[each] for each in np.unique(self.records["indicator"]).tolist()]
+
+    def of_indicator(self, name: str) -> "Reading":
+        return replace(self, records=self.records[self.records["indicator"] == self.indicators.index(name)])
+
+    def of_place(self, name: str) -> "Reading":
+        wanted = folded(name)
+        places = [position for position, each in enumerate(self.places) if each == name] or [
+            position for position, each in enumerate(self.places) if folded(each) == wanted
+        ]
+        if places:
+            bad_cells = [each for each in self.bad_cells if folded(each[0]) == wanted]
+            return replace(self, records=self.records[np.isin(self.records["place"], places)], bad_cells=bad_cells)
+        # A table with the years down may have a column for each place.
+        column = next((each for each in self.indicators if folded(each) == wanted), None)
+        if column is None or any(self.places):
+            raise InputError(
+                unknown_name(name, filter(None, self.places) if any(self.places) else self.indicators), "--place"
+            )
+        records = self.of_indicator(column).records.copy()
+        records["place"] = records["indicator"] = 0
+        return replace(self, records=records, places=[column], indicators=[""])
+
+
+def _number(value: float) -> float | None:
+    return value if value == value else None
