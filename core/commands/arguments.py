@@ -1,12 +1,16 @@
 """The command line. Parsed here because argparse can only complain in English."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from core import i18n
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
+
+Meaning = TypeVar("Meaning")
 
 # Each command's operands.
 COMMANDS: dict[str, tuple[str, ...]] = {
@@ -21,9 +25,12 @@ COMMANDS: dict[str, tuple[str, ...]] = {
     "self-check": (),
 }
 _FLAGS = ("--json", "--skip-bad", "--help", "--version")
-_OPTIONS = ("--language", "--threads", "--place", "--decimal", "--year", "--strategy")
+_OPTIONS = (
+    *("--language", "--threads", "--decimal", "--strategy"),
+    *("--place", "--year", "--last-year", "--sheet", "--roles", "--within-year", "--cases", "--by", "--dash"),
+    *("--layout", "--columns", "--header"),
+)
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 1900, 2099, whole=True)
 _THREADS = Parameter("threads", "", Unit.NUMBER, 1, 256, whole=True)
 
 
@@ -36,9 +43,20 @@ class Arguments:
     language: str | None = None
     threads: int | None = None
     strategy: str | None = None
-    place: str | None = None
     decimal_mark: str | None = None
-    year: int | None = None
+    # Every option as it was typed, for the commands to read their own.
+    options: dict[str, str] = field(default_factory=dict)
+
+    def whole(self, parameter: Parameter) -> int | None:
+        """The option named after `parameter`."""
+        if (text := self.options.get(name := f"--{parameter.key}")) is None:
+            return None
+        return int(parameter.checked(int(text[:9]) if text.isascii() and text.isdigit() else text, name))
+
+    def one_of(self, name: str, meanings: Mapping[str, Meaning]) -> Meaning | None:
+        if name in self.options and self.options[name] not in meanings:
+            raise InputError(unknown_name(self.options[name], meanings), name)
+        return meanings.get(self.options.get(name, ""))
 
 
 def parse(words: list[str]) -> Arguments:
@@ -65,21 +83,11 @@ def parse(words: list[str]) -> Arguments:
     for flag in flags:
         if flag not in _FLAGS:
             raise InputError(unknown_name(flag, _FLAGS + _OPTIONS))
-    arguments = Arguments(flags=set(flags), language=language)
-    arguments.threads, arguments.year = _whole(options, _THREADS), _whole(options, _YEAR)
-    arguments.place, arguments.decimal_mark = options.get("--place"), _DECIMAL_MARKS.get(options.get("--decimal", ""))
-    arguments.strategy = options.get("--strategy")
-    if "--decimal" in options and not arguments.decimal_mark:
-        raise InputError(unknown_name(options["--decimal"], _DECIMAL_MARKS), "--decimal")
+    arguments = Arguments(flags=set(flags), language=language, strategy=options.get("--strategy"), options=options)
+    arguments.threads, arguments.decimal_mark = arguments.whole(_THREADS), arguments.one_of("--decimal", _DECIMAL_MARKS)
     if not arguments.flags & {"--help", "--version"}:
         _read_operands(arguments, operands)
     return arguments
-
-
-def _whole(options: dict[str, str], parameter: Parameter) -> int | None:
-    if (text := options.get(name := f"--{parameter.key}")) is None:
-        return None
-    return int(parameter.checked(int(text[:9]) if text.isascii() and text.isdigit() else text, name))
 
 
 def _read_operands(arguments: Arguments, operands: list[str]) -> None:
