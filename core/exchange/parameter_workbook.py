@@ -2,11 +2,12 @@
 
 import io
 import math
-from typing import Any
+import re
+from collections.abc import Mapping
 
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened, unknown_name
-from core.exchange.sheets import Cell, Sheet, cell_text, folded
+from core.exchange.sheets import Cell, Percent, Progress, Sheet, cell_text, folded, unwatched
 from core.exchange.tables.figures import read_figure
 from core.i18n import Message, tr
 from core.scenario import edits
@@ -20,6 +21,8 @@ _SWITCHES = {
     **dict.fromkeys(("1", "true", "yes", "si", "sim", "verdadero", "verdadeiro"), True),
     **dict.fromkeys(("0", "false", "no", "nao", "falso"), False),
 }
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ú/_0]{3,}[!?]|#N/[AD]|Err:[0-9]+")
+_Rows = list[tuple[int, list[Cell]]]
 
 
 def write_parameters(scenario: Scenario) -> bytes:
@@ -52,56 +55,92 @@ def write_parameters(scenario: Scenario) -> bytes:
     return content.getvalue()
 
 
-def read_parameters(scenario: Scenario, sheets: list[Sheet]) -> Scenario:
+def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress = unwatched) -> Scenario:
     """A column with a new name becomes a new strategy. Parameters that are not listed stay as they are."""
     parameters = scenario.declaration.parameters
-    for sheet in sheets:
-        rows = list(sheet.rows())
-        if start := next((index for index, (_, cells) in enumerate(rows) if cells[0] in parameters), 0):
-            break
-    else:
-        raise InputError(Message("workbook.not_parameters"))
-    names = [cell_text(cell) for cell in rows[start - 1][1][SHARED_COLUMN:]]
-    for offset, name in enumerate(names):
-        found: dict[str, Any] = {}
-        for number, cells in rows[start:]:
-            place, key = SHARED_COLUMN + offset, cell_text(cells[0])
-            where = str(
-                Message("table.sheet_cell", sheet=sheet.name, cell=Message("table.cell", row=number, column=place + 1))
-            )
-            if key not in parameters:
-                raise InputError(unknown_name(key, parameters), where)
-            found[key] = (
-                _value(parameters[key], cells[place], f"{where} ({key})")
-                if place < len(cells) and cells[place] != ""
-                else None
-            )
-        scenario = _with_column(scenario, name if offset else None, found)
+    sheet, ((heading_number, headings), *rows) = _parameter_table(sheets, parameters, progress)
+    names = {place: cell_text(cell) for place, cell in enumerate(headings) if place >= SHARED_COLUMN}
+    columns: dict[int, dict[str, Value]] = {place: {} for place in names}
+    for place, name in names.items():
+        if _ERROR.fullmatch(name):
+            raise InputError(Message("workbook.error_cell", text=name), _where(sheet, heading_number, place))
+    listed = set()
+    for number, cells in rows:
+        key = cell_text(cells[0])
+        filled = {place: cell for place, cell in enumerate(cells) if place in names and cell != ""}
+        if not key and not any(names[place] or place == SHARED_COLUMN for place in filled):
+            continue
+        if key not in parameters:
+            raise InputError(unknown_name(key, parameters), _where(sheet, number, 0))
+        if key in listed:
+            raise InputError(Message("workbook.twice", name=key), _where(sheet, number, 0))
+        listed.add(key)
+        for place, cell in filled.items():
+            columns[place][key] = _value(parameters[key], cell, f"{_where(sheet, number, place)} ({key})")
+    for place, name in names.items():
+        if name or columns[place]:
+            scenario = _with_column(scenario, name if place > SHARED_COLUMN else None, columns[place], listed)
     return validated(scenario)
 
 
-def _with_column(scenario: Scenario, name: str | None, found: dict[str, Any]) -> Scenario:
+def _parameter_table(
+    sheets: list[Sheet], parameters: Mapping[str, Parameter], progress: Progress
+) -> tuple[Sheet, _Rows]:
+    """The first sheet that lists parameters, and its rows from the headings on."""
+    unreadable = None
+    for sheet in sorted(sheets, key=lambda each: each.is_hidden):
+        # A hidden copy must not stand in for the sheet that the user sees.
+        if sheet.is_hidden and unreadable:
+            break
+        try:
+            rows = list(sheet.rows(progress))
+        except InputError as error:
+            unreadable = unreadable or error
+            continue
+        if start := next((index for index, (_, cells) in enumerate(rows) if cells[0] in parameters), 0):
+            # A row of values whose key is spoilt is not the headings.
+            while start > 1 and _has_shared_value(rows[start - 1][1]):
+                start -= 1
+            if not any(rows[start - 1][1][SHARED_COLUMN:]):
+                raise InputError(Message("workbook.no_headings"), _where(sheet, rows[start - 1][0], SHARED_COLUMN))
+            return sheet, rows[start - 1 :]
+    raise unreadable or InputError(Message("workbook.not_parameters"))
+
+
+def _has_shared_value(cells: list[Cell]) -> bool:
+    text = cell_text(cells[SHARED_COLUMN]) if len(cells) > SHARED_COLUMN else ""
+    return text[:1].isdigit() or folded(text) in _SWITCHES or bool(_ERROR.fullmatch(text))
+
+
+def _where(sheet: Sheet, number: int, place: int) -> str:
+    cell = Message("table.cell", row=number, column=place + 1)
+    return str(Message("table.sheet_cell", sheet=sheet.name, cell=cell) if sheet.name else cell)
+
+
+def _with_column(scenario: Scenario, name: str | None, found: dict[str, Value], listed: set[str]) -> Scenario:
+    known = [" ".join(each.name.split()) for each in scenario.strategies]
+    position = known.index(name) if name in known else len(known)
+    own = scenario.strategies[position].parameters if name in known else {}
     # A workbook holds fewer digits than a scenario, and that alone is no change.
-    shared = scenario.parameters
+    before = {**scenario.parameters, **own}
     given = {
-        key: shared[key] if math.isclose(value, shared[key], rel_tol=1e-14) else value
-        for key, value in found.items()
-        if value is not None
+        key: before[key] if math.isclose(value, before[key], rel_tol=1e-14) else value for key, value in found.items()
     }
     if name is None:
         return edits.set_values(scenario, given)
-    known = [" ".join(each.name.split()) for each in scenario.strategies]
     if name not in known:
         if not given:
             return scenario
         scenario = edits.add_strategy(scenario)
         scenario = edits.rename_strategy(scenario, len(known), name or scenario.strategies[-1].name)
-    position = known.index(name) if name in known else len(known)
-    unlisted = {key: value for key, value in scenario.strategies[position].parameters.items() if key not in found}
+    unlisted = {key: value for key, value in scenario.strategies[position].parameters.items() if key not in listed}
     return edits.update_strategy(scenario, position, parameters={**unlisted, **given})
 
 
 def _value(parameter: Parameter, cell: Cell, where: str) -> Value:
+    if isinstance(cell, str) and (cell.startswith("=") or _ERROR.fullmatch(cell)):
+        problem = "workbook.uncalculated" if cell.startswith("=") else "workbook.error_cell"
+        raise InputError(Message(problem, text=shortened(cell)), where)
     if parameter.is_switch:
         return parameter.checked(_SWITCHES.get(folded(cell_text(cell)), cell), where)
     try:
@@ -110,4 +149,6 @@ def _value(parameter: Parameter, cell: Cell, where: str) -> Value:
         figure = None
     if figure is None or figure.value is None:
         raise InputError(Message("workbook.not_number", text=shortened(cell_text(cell))), where)
-    return parameter.checked(figure.value / 100 if figure.is_percent else figure.value, where)
+    is_percent = figure.is_percent or isinstance(cell, Percent)
+    # Rounded, since 1.1 / 100 is not quite 0.011.
+    return parameter.checked(float(f"{figure.value / 100:.15g}") if is_percent else figure.value, where)

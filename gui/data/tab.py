@@ -5,11 +5,13 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from core.analysis.cancellation import Cancellation
 from core.analysis.fit_results import Fit
 from core.errors import InputError
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets
 from core.i18n import tr
+from core.scenario.document import Scenario
 from gui.data.charts import data_charts, residual_chart
 from gui.data.fit_panel import FitPanel
 from gui.data.observations import ObservationsPanel
@@ -17,6 +19,8 @@ from gui.plots.view import ChartGrid
 from gui.session import Session
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row
+from gui.workers.latest import Report
+from gui.workers.waiting import wait_for
 
 
 class DataTab(QWidget):
@@ -54,18 +58,26 @@ class DataTab(QWidget):
             self.status.setText(said)
 
     def import_parameters(self) -> None:
-        if path := dialogs.ask_file_to_open(
-            self, tr("data.workbook"), f"{tr('workbook.kind')} (*.xlsx *.xls *.ods *.csv)"
-        ):
-            before = self._document.scenario
-            try:
-                self._document.edit(read_parameters(before, read_sheets(path)))
-            except InputError as error:
-                dialogs.show_problem(self, error.in_file(path))
-            else:
+        title, before = tr("data.workbook"), self._document.scenario
+        if not (path := dialogs.ask_file_to_open(self, title, f"{tr('workbook.kind')} (*.xlsx *.xls *.ods *.csv)")):
+            return
+
+        def work(cancellation: Cancellation, report: Report) -> Scenario:
+            def progress(share: float) -> None:
+                cancellation.check()
+                report(share)
+
+            return read_parameters(before, read_sheets(path), progress)
+
+        self.status.clear()
+        try:
+            if isinstance(read := wait_for(self, title, tr("workbook.reading"), work), Scenario):
+                self._document.edit(read)
                 self.status.setText(
                     tr("workbook.same" if self._document.scenario is before else "workbook.read", name=path.name)
                 )
+        except InputError as error:
+            dialogs.show_problem(self, error.in_file(path))
 
     def _draw(self) -> None:
         if not self.isVisible():

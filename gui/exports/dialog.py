@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.errors import InputError
@@ -11,7 +11,8 @@ from core.i18n import in_current_language, tr
 from gui.exports.brief import Gathered, gather, write_brief
 from gui.session import AnySession
 from gui.widgets import dialogs
-from gui.workers.latest import LatestJob, Report
+from gui.workers.latest import Report
+from gui.workers.waiting import wait_for
 
 # Each kind's ending, and its decimal mark if that matters.
 KINDS = {
@@ -40,25 +41,11 @@ def export(parent: QWidget, session: AnySession, kind: str, name: str) -> Path |
             else exported(scenario, ending, strategy, mark, cancellation)
         )
 
-    waiting, outcome = QProgressDialog(tr("simulation.working"), tr("analysis.cancel"), 0, 0, parent), list[object]()
-    waiting.setWindowTitle(tr("export.title"))
-    job = LatestJob(waiting)
-    for signal in (job.finished, job.failed):
-        signal.connect(outcome.append)
-        signal.connect(waiting.accept)
-    job.submit(work)
-    dialogs.run(waiting)
-    job.cancel()
-    return path if outcome and _finish(parent, path, outcome[0]) else None
-
-
-def _finish(parent: QWidget, path: Path, result: object) -> bool:
     try:
-        if isinstance(result, InputError):
-            raise result
+        result = wait_for(parent, tr("export.title"), tr("simulation.working"), work)
         if isinstance(result, Gathered | bytes):
             write_atomically(path, write_brief(result) if isinstance(result, Gathered) else result)
-            return True
+            return path
     except InputError as error:
         dialogs.show_problem(parent, error)
-    return False
+    return None

@@ -14,6 +14,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 Progress = Callable[[float], None]
 
 
+def unwatched(_share: float) -> None:
+    pass
+
+
 class Percent(float):
     """A workbook's number that is formatted as a percentage, as it is shown: 55 for 55%."""
 
@@ -45,17 +49,15 @@ class Sheet:
     delimiter: str = ""
     is_hidden: bool = False
 
-    def rows(self) -> Iterator[tuple[int, list[Cell]]]:
+    def rows(self, progress: Progress = unwatched) -> Iterator[tuple[int, list[Cell]]]:
         """Each row that is not empty, tidied, with its number."""
-        grid = self.load(unwatched)
-        for number, row in zip(grid.numbers, grid.rows, strict=True):
+        grid = self.load(lambda share: progress(share / 2))
+        for index, (number, row) in enumerate(zip(grid.numbers, grid.rows, strict=True)):
+            if index % 2000 == 0:
+                progress((1 + index / len(grid.rows)) / 2)
             cells = [tidy(cell) if isinstance(cell, str) else cell for cell in row]
             if any(cell != "" for cell in cells):
                 yield number, cells
-
-
-def unwatched(_share: float) -> None:
-    pass
 
 
 def once(load: Callable[[Progress], Grid]) -> Callable[[Progress], Grid]:
