@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import combinations, product
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import optimize, stats
 
 from core.analysis.batch import Batch, base_values
@@ -23,6 +24,8 @@ from core.scenario.validation import check_rules
 SCREENED, STARTS = 64, 6
 # Stands for a point that the model gives no value.
 _FAR = 1e6
+# A bound's error as a share of its limit, where its series has no point to take one from.
+_LONE_BOUND_ERROR = 0.05
 
 
 def calibrate(
@@ -46,14 +49,15 @@ class _Fitter:
         self._span = high - self._low
         self._series = np.array([each.series for each in used])
         self._years, self._observed, low, high = np.array(
-            [(each.year, each.value, each.low, each.high) for each in used], dtype=float
+            [(each.year, each.stated, each.low, each.high) for each in used], dtype=float
         ).T
+        self._is_point = np.array([each.value is not None for each in used])
         # A point's error on either side, from its interval; with half an interval, the other half mirrors it.
         below, above = (
             np.where(side > 0, side / Z_95, np.nan) for side in (self._observed - low, high - self._observed)
         )
         self._below, self._above = np.where(np.isnan(below), above, below), np.where(np.isnan(above), below, above)
-        self._unweighted = np.isnan(self._below)
+        self._unweighted = np.isnan(self._below) & self._is_point
         self._guess_errors(self._observed / 10, 1)
         self._best = np.inf
 
@@ -67,7 +71,8 @@ class _Fitter:
         costs = np.square(self._residuals(screened)).sum(axis=1)
         starts = [current, *screened[np.argsort(costs)[: STARTS - 3]], *shares[:2]]
         best = min(map(self._descend, starts), key=lambda found: found.cost)
-        count, freedom = len(self._observed), len(self._observed) - len(self._keys)
+        count = int(self._is_point.sum())
+        freedom = count - len(self._keys)
         for _ in range(2 * self._unweighted.any()):
             # Points without an interval take their error from how far their series lies from the fit.
             self._guess_errors(self._predict(best.x[None])[0][0] - self._observed, count / max(freedom, 1))
@@ -111,6 +116,19 @@ class _Fitter:
             floor = 1e-6 * np.abs(self._observed[points]).max() or 1e-9
             error = np.sqrt(inflation * np.mean(np.square(np.nan_to_num(deviations[points]))))
             self._below[points] = self._above[points] = max(error, floor)
+        self._weigh_bounds()
+
+    def _weigh_bounds(self) -> None:
+        """The allowed side is free. The wrong side costs as it does for the series' point nearest in size."""
+        for bound in np.flatnonzero(~self._is_point):
+            limit, is_ceiling = self._observed[bound], self._observations[bound].low is None
+            wrong_side, allowed_side = (self._above, self._below) if is_ceiling else (self._below, self._above)
+            allowed_side[bound], wrong_side[bound] = np.inf, _LONE_BOUND_ERROR * limit or 1e-9
+            if len(points := np.flatnonzero(self._points_of(self._series[bound]))):
+                wrong_side[bound] = wrong_side[points[np.abs(self._observed[points] - limit).argmin()]]
+
+    def _points_of(self, series: str) -> NDArray[np.bool_]:
+        return np.asarray(self._is_point & (self._series == series))
 
     def _predict(self, shares: Array) -> tuple[Array, dict[str, Array]]:
         """The model at each observation (sample by point), and each observed series."""
@@ -155,18 +173,21 @@ class _Fitter:
         predicted, curves = self._predict(shares[None])
         if np.isnan(predicted).any():
             raise InputError(Message("fit.error.undefined"), "observations")
-        residuals, slopes = self._residuals(shares[None])[0], self._slopes(shares)
-        misfit = float(np.square(residuals).sum())
-        fits = freedom < 1 or stats.chi2.sf(misfit, freedom) > 0.01
+        # A bound holds on one side only, so it narrows no interval, and tests the fit only where it is broken.
+        residuals, slopes = self._residuals(shares[None])[0], self._slopes(shares)[self._is_point]
+        is_broken = ~self._is_point & (residuals != 0)
+        misfit, tests = float(np.square(residuals).sum()), max(freedom, 0) + int(is_broken.sum())
+        fits = tests < 1 or stats.chi2.sf(misfit, tests) > 0.01
         # The small term leaves a direction that the data do not pin down as wide as the ranges, not infinite.
         covariance = np.linalg.pinv(slopes.T @ slopes + 1e-2 * np.eye(len(shares)), rcond=1e-300, hermitian=True) * (
-            1 if fits else misfit / freedom
+            1 if fits else misfit / tests
         )
         errors = np.sqrt(np.abs(np.diag(covariance)))
         factor = Z_95 if not self._unweighted.any() else stats.t.ppf(0.975, freedom) if freedom > 0 else np.inf
         lows, highs = self._values(shares - factor * errors), self._values(shares + factor * errors)
         correlations, gaps = np.clip(covariance / np.outer(errors, errors), -1, 1), predicted[0] - self._observed
-        rms = {key: float(np.sqrt(np.mean(np.square(gaps[self._series == key])))) for key in curves}
+        with_points = dict.fromkeys(self._series[self._is_point].tolist())
+        rms = {key: float(np.sqrt(np.mean(np.square(gaps[self._points_of(key)])))) for key in with_points}
         return Fit(
             values=self._values(shares),
             curves={key: curve[0] for key, curve in curves.items()},
@@ -175,7 +196,7 @@ class _Fitter:
             observations=self._observations,
             modelled=predicted[0],
             errors=rms,
-            findings=tuple(self._findings(rms)),
+            findings=(*self._findings(rms), *self._on_bounds(np.abs(gaps) * is_broken)),
             warnings=(
                 *self._on_values(shares, factor * errors, correlations),
                 *self._on_data(rms, gaps, bool(fits), freedom),
@@ -186,14 +207,23 @@ class _Fitter:
         for key, error in rms.items():
             unit, points = (
                 self._model.series_by_key[key].unit,
-                [each for each in self._observations if each.series == key],
+                [each for each in self._observations if each.series == key and each.value is not None],
             )
             yield Message(
                 "fit.error_size", series=self._model.text("series", key), error=quantity(error, unit), count=len(points)
             )
             if all(each.reference is not None for each in points):
-                theirs = float(np.sqrt(np.mean([((each.reference or 0) - each.value) ** 2 for each in points])))
+                theirs = float(np.sqrt(np.mean([((each.reference or 0) - each.stated) ** 2 for each in points])))
                 yield Message("fit.reference_error", error=quantity(theirs, unit))
+
+    def _on_bounds(self, breaches: Array) -> Iterator[Message]:
+        for key in dict.fromkeys(self._series[~self._is_point].tolist()):
+            own, name = breaches[~self._is_point & (self._series == key)], self._model.text("series", key)
+            if broken := int(np.count_nonzero(own)):
+                most = quantity(float(own.max()), self._model.series_by_key[key].unit)
+                yield Message("fit.bounds_broken", series=name, broken=broken, count=len(own), most=most)
+            else:
+                yield Message("fit.bounds_kept", series=name, count=len(own))
 
     def _on_values(self, shares: Array, half_widths: Array, correlations: Array) -> Iterator[Message]:
         names = [self._model.text("parameter", key) for key in self._keys]
@@ -211,7 +241,7 @@ class _Fitter:
             points = np.flatnonzero(self._unweighted & (self._series == key))
             ordered, size = (
                 gaps[points[np.argsort(self._years[points])]],
-                np.abs(self._observed[self._series == key]).mean(),
+                np.abs(self._observed[self._points_of(key)]).mean(),
             )
             # Without intervals, a miss shows as large errors, or as long stretches on one side of the curve.
             drifts = (
@@ -223,6 +253,6 @@ class _Fitter:
         if not fits:
             yield Message("fit.warning.misfit")
         if freedom < 2:
-            yield Message("fit.warning.few_points", count=len(self._observations))
+            yield Message("fit.warning.few_points", count=int(self._is_point.sum()))
         if left_out := len(self._scenario.observations) - len(self._observations):
             yield Message("fit.warning.outside", count=left_out)

@@ -26,7 +26,7 @@ class Fit(Trial):
     correlations: Array
     observations: tuple[Observation, ...]
     modelled: Array
-    # Root-mean-square error by series.
+    # Root-mean-square error by series, bounds aside.
     errors: Mapping[str, float]
     findings: tuple[Message, ...]
     warnings: tuple[Message, ...]

@@ -72,13 +72,20 @@ class Sensitivity(Record):
 
 
 class Observation(Record):
+    """Without a value it is a bound: "<500" has only `high`, and ">95" only `low`."""
+
     series: Text
     year: Number
-    value: Number
+    value: Number | None = None
     low: Number | None = None
     high: Number | None = None
     # What another model gave for it, so that the two errors can be compared.
     reference: Number | None = None
+
+    @property
+    def stated(self) -> float:
+        """The value, or a bound's limit."""
+        return next(each for each in (self.value, self.low, self.high) if each is not None)
 
 
 class Calibration(Record):

@@ -63,13 +63,16 @@ def _check_observation(model: Model, observation: Observation, field: str) -> No
     check_known(observation.series, model.series_by_key, f"{field}.series")
     CHANGE_YEAR.checked(observation.year, f"{field}.year")
     numbers = [each for each in (observation.low, observation.value, observation.high) if each is not None]
+    if observation.value is None and len(numbers) != 1:
+        raise InputError(Message("error.observation_bound", year=observation.year), f"{field}.value")
     if numbers != sorted(numbers):
         raise InputError(Message("error.observation_order", year=observation.year), field)
     is_share = model.series_by_key[observation.series].unit is Unit.SHARE
-    if not 0 <= observation.value <= (1 if is_share else 1e12):
+    if not 0 <= observation.stated <= (1 if is_share else 1e12):
+        key = "value" if observation.value is not None else "low" if observation.high is None else "high"
         raise InputError(
             Message("error.observation_share" if is_share else "error.observation_size", year=observation.year),
-            f"{field}.value",
+            f"{field}.{key}",
         )
 
 

@@ -11,6 +11,7 @@ from core.i18n import number_style, tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Observation
 from gui import style
+from gui.data.figure_text import figure_cells
 from gui.plots.axis import linear_axis, value_axis
 from gui.plots.chart import Chart, Dots, Line, segments
 from gui.plots.curves import curves_chart, strategy_line
@@ -18,7 +19,7 @@ from gui.widgets.table import Table
 
 
 def observed_points(observations: Sequence[Observation], series: str, factor: float) -> Array:
-    """Rows of years, values, lows and highs."""
+    """Rows of years, values, lows and highs. A bound has no value."""
     points = np.array(
         [(each.year, each.value, each.low, each.high) for each in observations if each.series == series], dtype=float
     )
@@ -30,11 +31,29 @@ def with_observations(chart: Chart, points: Array) -> Chart:
     """The chart must have made room for them."""
     if not points.size:
         return chart
-    years, values = points[0], chart.y.place(points[1])
-    low, high = (np.where(np.isnan(ends), values, np.maximum(ends, chart.y.low)) for ends in chart.y.place(points[2:]))
+    is_bound = np.isnan(points[1])
+    years, (values, *interval) = points[0, ~is_bound], chart.y.place(points[1:, ~is_bound])
+    low, high = (np.where(np.isnan(ends), values, np.maximum(ends, chart.y.low)) for ends in interval)
     return chart.with_marks(
-        segments(years, low, years, high, style.INK), Dots(years, values, style.INK, size=7, opacity=1)
+        segments(years, low, years, high, style.INK),
+        Dots(years, values, style.INK, size=7, opacity=1),
+        *_bound_marks(chart, points[:, is_bound], style.INK),
     )
+
+
+def _bound_marks(chart: Chart, bounds: Array, color: str) -> list[Line]:
+    """A bar at each limit, with an arrow to the side on which the figure lies."""
+    if not bounds.size:
+        return []
+    x, y = chart.x, chart.y
+    years, _, lows, highs = bounds
+    bar = np.maximum(y.place(np.fmax(lows, highs)), y.low)
+    tip = np.clip(bar + np.where(np.isnan(lows), -1, 1) * (y.high - y.low) / 14, y.low, y.high)
+    left, right = (np.clip(years + side * (x.high - x.low) / 120, x.low, x.high) for side in (-1, 1))
+    barb = (bar + tip) / 2
+    strokes = [(left, bar, right, bar), (years, bar, years, tip), (left, barb, years, tip), (right, barb, years, tip)]
+    x0, y0, x1, y1 = np.hstack(strokes)
+    return [segments(x0, y0, x1, y1, color, width=1.5)]
 
 
 def data_charts(scenario: Scenario, curves: Mapping[str, Array]) -> list[Chart]:
@@ -63,15 +82,19 @@ def data_charts(scenario: Scenario, curves: Mapping[str, Array]) -> list[Chart]:
 def residual_chart(scenario: Scenario, fit: Fit, key: str) -> Chart:
     model, written = scenario.declaration, number_style().rounded
     unit = model.series_by_key[key].unit
-    years, observed, *_ = observed_points(fit.observations, key, unit.screen_factor)
-    gaps = observed - unit.screen_factor * fit.modelled[[each.series == key for each in fit.observations]]
+    points = observed_points(fit.observations, key, unit.screen_factor)
+    points[1:] -= unit.screen_factor * fit.modelled[[each.series == key for each in fit.observations]]
+    years, is_bound = points[0], np.isnan(points[1])
+    gaps = np.where(is_bound, np.fmax(points[2], points[3]), points[1])
     x = linear_axis(tr("column.year"), years.min() - 1, years.max() + 1, whole=True)
-    marks = (Line(np.array([x.low, x.high]), np.zeros(2), style.MUTED, width=1), Dots(years, gaps, style.RAISES, 7, 1))
+    zero = Line(np.array([x.low, x.high]), np.zeros(2), style.MUTED, width=1)
+    dots = Dots(years[~is_bound], gaps[~is_bound], style.RAISES, 7, 1)
     title = tr("fit.residuals", series=model.text("series", key))
-    rows = [[written(year, 6), written(gap)] for year, gap in zip(years, gaps, strict=True)]
+    rows = [[written(year, 6), figure_cells(numbers, digits=3)[0]] for year, *numbers in points.T]
 
     def hover(at: float, _y: float) -> list[tuple[str, str]]:
         return [(": ".join(rows[int(np.abs(years - at).argmin())]), "")]
 
     y = value_axis(tr(f"axis.{unit}"), [gaps, -gaps], count=4)
-    return Chart(title, x, y, marks, lambda: Table([tr("column.year"), title], rows), hover)
+    chart = Chart(title, x, y, (zero, dots), lambda: Table([tr("column.year"), title], rows), hover)
+    return chart.with_marks(*_bound_marks(chart, points[:, is_bound], style.RAISES))

@@ -9,10 +9,11 @@ from core.analysis.wording import with_unit
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
 from core.exchange.sheets import read_sheets, text_sheet
-from core.i18n import number_style, tr
+from core.i18n import Message, number_style, tr
 from core.scenario import edits
 from core.scenario.inputs import Observation
 from core.scenario.validation import CHANGE_YEAR
+from gui.data.figure_text import ValueOrBoundField, figure_cells
 from gui.data.import_dialog import TableImportDialog
 from gui.document import Document
 from gui.widgets import dialogs
@@ -35,8 +36,9 @@ class ObservationsPanel(QWidget):
         self.series = Choice(
             tr("data.series"), [(self._series_name(key), key) for key in model.series_by_key], characters=18
         )
-        self.fields = [NumberField(CHANGE_YEAR, tr("column.year"), 6)]
-        self.fields += [NumberField(_AMOUNT, tr(key), 9) for key in ("column.value", "data.low", "data.high")]
+        self._value = ValueOrBoundField(_AMOUNT, tr("column.value"), 9)
+        self.fields = [NumberField(CHANGE_YEAR, tr("column.year"), 6), self._value]
+        self.fields += [NumberField(_AMOUNT, tr(key), 9) for key in ("data.low", "data.high")]
         for field in self.fields:
             field.setPlaceholderText(field.accessibleName())
             field.returnPressed.connect(self.add_typed)
@@ -63,6 +65,10 @@ class ObservationsPanel(QWidget):
             year, value = (read_field(field) for field in self.fields[:2])
             low, high = (read_field(field) / factor if field.text().strip() else None for field in self.fields[2:])
             typed = Observation(series=key, year=year, value=value / factor, low=low, high=high)
+            if end := self._value.bound:
+                if (low, high) != (None, None):
+                    raise InputError(Message("data.bound_with_interval"))
+                typed = typed.replace(value=None, **{end: typed.value})
         except InputError as error:
             self.problem.say(error)
             return
@@ -105,9 +111,7 @@ class ObservationsPanel(QWidget):
         self._listed, written, rows = observations, number_style().rounded, []
         for each in observations:
             factor = self._model.series_by_key[each.series].unit.screen_factor
-            numbers = (
-                "" if number is None else written(number * factor, 6) for number in (each.value, each.low, each.high)
-            )
+            numbers = figure_cells((each.value, each.low, each.high), factor)
             rows.append([self._series_name(each.series), written(each.year, 6), *numbers])
         self.table.set_table(
             Table(

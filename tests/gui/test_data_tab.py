@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from core.analysis.fit_results import Fit
@@ -118,3 +119,23 @@ def test_after_a_fit_that_moves_no_equilibrium_sensitivity_still_has_an_answer(u
     user.click(tab.fit.apply)
     user.run_analysis()
     assert len(user.read_page("answer").charts) == 1
+
+
+def test_a_typed_bound_is_listed_drawn_and_fitted_as_a_bound(user):
+    scenario = example("treatment-delay", "delay_72")
+    tab = user.open(scenario.replace(calibration=Calibration(ranges={"beta": Range(low=0.1, high=1)}))).show_tab("data")
+    panel = tab.observations
+    for series, text in (("infected", "<500"), ("prevalence", "≥ 0,01")):
+        panel.series.choose(series)
+        panel.fields[0].setText("2016")
+        panel.fields[1].setText(text)
+        panel.add_typed()
+    typed = [(each.value, each.low, each.high) for each in user.scenario.observations]
+    assert typed == [(None, None, 500), (None, 0.0001, None)]
+    assert [line[2:] for line in panel.table.table.rows] == [["<500", "", ""], [">0.01", "", ""]]
+    user.click(tab.fit.run)
+    user.until(lambda: isinstance(tab.fit.trial, Fit))
+    assert [mark.x.size for chart in tab.plots.charts for mark in chart.marks if isinstance(mark, Dots)] == [0] * 4
+    ceiling, floor = (chart.marks[-1].y for chart in tab.plots.charts[:2])
+    assert (np.nanmax(ceiling), np.nanmin(floor)) == (500, 0.01)
+    assert tab.plots.charts[2].table().rows[0][1].startswith("<")
