@@ -9,7 +9,7 @@ from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened, unknown_name
 from core.exchange.sheets import Cell, Percent, Progress, Sheet, cell_text, folded, unwatched
 from core.exchange.tables.figures import read_figure
-from core.i18n import Message, tr
+from core.i18n import Message, catalogue, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.presets import presets
@@ -59,7 +59,9 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
     """A column with a new name becomes a new strategy. Parameters that are not listed stay as they are."""
     parameters = scenario.declaration.parameters
     sheet, ((heading_number, headings), *rows) = _parameter_table(sheets, parameters, progress)
-    names = {place: cell_text(cell) for place, cell in enumerate(headings) if place >= SHARED_COLUMN}
+    if (shared := _shared_column(headings, rows)) is None:
+        raise InputError(Message("workbook.no_headings"), _where(sheet, heading_number, SHARED_COLUMN))
+    names = {place: cell_text(cell) for place, cell in enumerate(headings) if place >= shared}
     columns: dict[int, dict[str, Value]] = {place: {} for place in names}
     for place, name in names.items():
         if _ERROR.fullmatch(name):
@@ -68,7 +70,7 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
     for number, cells in rows:
         key = cell_text(cells[0])
         filled = {place: cell for place, cell in enumerate(cells) if place in names and cell != ""}
-        if not key and not any(names[place] or place == SHARED_COLUMN for place in filled):
+        if not key and not any(names[place] for place in filled):
             continue
         if key not in parameters:
             raise InputError(unknown_name(key, parameters), _where(sheet, number, 0))
@@ -79,7 +81,7 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
             columns[place][key] = _value(parameters[key], cell, f"{_where(sheet, number, place)} ({key})")
     for place, name in names.items():
         if name or columns[place]:
-            scenario = _with_column(scenario, name if place > SHARED_COLUMN else None, columns[place], listed)
+            scenario = _with_column(scenario, name if place > shared else None, columns[place], listed)
     return validated(scenario)
 
 
@@ -99,17 +101,33 @@ def _parameter_table(
             continue
         if start := next((index for index, (_, cells) in enumerate(rows) if cells[0] in parameters), 0):
             # A row of values whose key is spoilt is not the headings.
-            while start > 1 and _has_shared_value(rows[start - 1][1]):
+            while (
+                start > 1
+                and _has_value(rows[start - 1][1], SHARED_COLUMN)
+                and _titled_shared(rows[start - 1][1]) is None
+            ):
                 start -= 1
-            if not any(rows[start - 1][1][SHARED_COLUMN:]):
-                raise InputError(Message("workbook.no_headings"), _where(sheet, rows[start - 1][0], SHARED_COLUMN))
             return sheet, rows[start - 1 :]
     raise unreadable or InputError(Message("workbook.not_parameters"))
 
 
-def _has_shared_value(cells: list[Cell]) -> bool:
-    text = cell_text(cells[SHARED_COLUMN]) if len(cells) > SHARED_COLUMN else ""
-    return text[:1].isdigit() or folded(text) in _SWITCHES or bool(_ERROR.fullmatch(text))
+def _shared_column(headings: list[Cell], rows: _Rows) -> int | None:
+    """Columns may have been added or deleted, and then only the heading tells the shared values from a strategy's."""
+    if (titled := _titled_shared(headings)) is not None:
+        return titled
+    has_moved = any(_has_value(cells, SHARED_COLUMN - 1) for _, cells in rows)
+    is_headed = any(headings[SHARED_COLUMN : SHARED_COLUMN + 1])
+    return SHARED_COLUMN if is_headed and not has_moved else None
+
+
+def _titled_shared(cells: list[Cell]) -> int | None:
+    titles = {folded(text) for text in catalogue()["scope.all"].values()}
+    return next((place for place, cell in enumerate(cells) if folded(cell_text(cell)) in titles), None)
+
+
+def _has_value(cells: list[Cell], place: int) -> bool:
+    text = cell_text(cells[place]) if place < len(cells) else ""
+    return bool(re.fullmatch(r"[0-9.,]+ ?%?", text)) or folded(text) in _SWITCHES or bool(_ERROR.fullmatch(text))
 
 
 def _where(sheet: Sheet, number: int, place: int) -> str:

@@ -237,7 +237,8 @@ def with_strategy():
         ([[*HEADINGS, ("=A9", "", "#REF!")], ["kappa", "", "", "", 0.5]], "row 1, column 7.*#REF!"),
         ([HEADINGS, ["betta", "", "", "", 0.5], ["kappa", "", "", "", 0.5]], "row 2, column 1.*betta"),
         ([HEADINGS, ["kappa", "", "", "", 0.5], ["kappa", "", "", "", 0.6]], "twice"),
-        ([["key", "value"], ["kappa", 0.5]], "fifth"),
+        ([["key", "value"], ["kappa", 0.5]], "shared values"),
+        ([["key", "name", "unit", "all", "B"], ["kappa", "", "", 0.5, 0.7]], "shared values"),
     ],
 )
 def test_a_spoilt_parameter_workbook_is_refused_by_name(rows, said):
@@ -253,6 +254,13 @@ def test_parameters_come_from_the_visible_sheet():
     assert (read.parameters["kappa"], read.strategies[1].parameters) == (0.011, {"kappa": 0.55})
     with pytest.raises(InputError, match="Sheet2"):
         read_parameters(read, sheets_of(edited(content, "</row>.*", "", "xl/worksheets/sheet2.xml")))
+
+
+@pytest.mark.parametrize("between", [0, 2, 5])
+def test_the_shared_values_are_found_by_their_heading(between):
+    rows = [["key", *["note"] * between, "Todas las estrategias", "B"], ["kappa", *[""] * between, 0.5, 0.7]]
+    read = read_parameters(with_strategy(), sheets_of(xlsx(rows)))
+    assert (read.parameters["kappa"], [each.parameters for each in read.strategies]) == (0.5, [{}, {"kappa": 0.7}])
 
 
 def test_digits_that_a_workbook_drops_are_no_change():
