@@ -81,6 +81,22 @@ def test_importing_drops_the_names_unless_asked_to_keep_them(user, tmp_path):
         assert user.scenario.network.graph.names == names
 
 
+def test_a_doubtful_layout_is_asked_and_can_be_corrected(user, tmp_path):
+    (tmp_path / "list.csv").write_text("1,2,3\n2,4\n5,6,7\n")
+    dialog = ImportDialog(open_network(user, "network_chain"), user.session.document, tmp_path / "list.csv")
+    user.until(lambda: "Choose its layout" in dialog.problem.text())
+    assert dialog.network is None
+    for choice, value, partnerships in (
+        (dialog.layout_choice, "neighbours", 5),
+        (dialog.layout_choice, "pairs", 3),
+        (dialog.second, "3", 2),
+    ):
+        choice.choose(value)
+        choice.activated.emit(choice.currentIndex())
+        user.until(lambda: dialog.network)
+        assert len(dialog.network.graph.edges) == partnerships
+
+
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
 def test_every_example_tool_and_rule_has_its_words(user, language):
     user.window.set_language(language)

@@ -1,47 +1,30 @@
 """Where the two partners are in a table, and whether it has a header."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
 
-from core.errors import InputError
-from core.exchange.sheets import Sheet, cell_text, folded
-from core.i18n import Message
+from core.exchange.networks.choices import Layout, Plan
+from core.exchange.networks.rows import cell_at
+from core.exchange.sheets import folded
 
 _PERSON_WORDS = (
     "source|target|from|to|node|vertex|ego|alter|person|people|partner|contact|case|index|patient|name|buyer|seller|"
     "client|origen|destino|de|desde|hacia|nodo|persona|pareja|contacto|caso|indice|paciente|nombre|cliente|origem|para|"
-    "pessoa|parceir[oa]|contato|nome|individuo|individual|participante?|vertice"
+    "pessoa|parceir[oa]|contato|nome|individuo|individual|participante?|vertice|"
+    "neighbou?r|vecin[oa]|vizinh[oa]|friend|amig[oa]"
 )
-_PERSON = re.compile(rf"(id |codigo )?(de |del |da |do )?({_PERSON_WORDS})s? ?(id|[12ab]|name|sexual|indice)?")
+_PERSON = re.compile(rf"(id |codigo )?(de |del |da |do )?({_PERSON_WORDS})s? ?(id|[0-9]+|[ab]|name|sexual|indice)?")
 _NUMBERED = re.compile(r"(id|codigo|code|col|column|columna|coluna) ?[12ab]")
 _OTHER = re.compile(r"id|weight|date|day|time|type|year|peso|fecha|dia|tipo|ano|data|notes?|notas?")
 _FIGURES = re.compile(r"[-0-9.,/: ]+")
+_ARROW = re.compile(r"<?[-=]{1,2}>|--|[→↔]")
 
 
-@dataclass(frozen=True)
-class Columns:
-    first: int
-    second: int
-    has_header: bool
+def names_people(heading: str) -> bool:
+    return bool(_PERSON.fullmatch(folded(heading)))
 
 
-def table_rows(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
-    """The rows without comments, and without the titles above the first that has two cells."""
-    started = False
-    for number, row in sheet.rows():
-        cells = [cell_text(cell) for cell in row]
-        is_comment = cells[0] in ("#", "%") or (cells[0][:1] in ("#", "%") and not cells[0][1:].isdigit())
-        started = started or (sum(map(bool, cells)) > 1 and not is_comment)
-        if started and not is_comment:
-            yield number, cells
-
-
-def guess_columns(sheet: Sheet) -> Columns:
-    rows = [cells for _, cells in islice(table_rows(sheet), 500)]
-    if not rows:
-        raise InputError(Message("network.error.no_pairs"))
+def guess_columns(rows: list[list[str]], has_header: bool | None = None) -> Plan:
+    """As if the rows were pairs. `has_header` is given if the analyst has said so."""
     top, rest = rows[0], rows[1:]
     words = [folded(cell) for cell in top]
     later = {cell for row in rest for cell in row}
@@ -49,7 +32,7 @@ def guess_columns(sheet: Sheet) -> Columns:
     # "Persona 1" heads a column, unless there is a "Persona 3" below it.
     named = [place for place in named if top[place] not in later and not (rest and _alike(top[place], rest, place))]
     if len(named) > 1:
-        return Columns(named[0], named[1], True)
+        return Plan(Layout.PAIRS, named[0], named[1], has_header is not False)
 
     def heads_figures(place: int) -> bool:
         below = [row[place] for row in rest if place < len(row) and row[place]]
@@ -63,15 +46,29 @@ def guess_columns(sheet: Sheet) -> Columns:
             is_word and top[place] not in later and figures > 0.9 * len(below) and not _alike(top[place], rest, place)
         )
 
-    has_header = bool(named) or any(map(_OTHER.fullmatch, words)) or any(map(heads_figures, range(len(top))))
+    if has_header is None:
+        has_header = bool(named) or any(map(_OTHER.fullmatch, words)) or any(map(heads_figures, range(len(top))))
     used = [
         place
         for place in range(len(top))
         if top[place] or (not has_header and any(place < len(row) and row[place] for row in rest))
     ]
-    people = [place for place in used if not (has_header and _OTHER.fullmatch(words[place]))]
+    people = [
+        place for place in used if not (_OTHER.fullmatch(words[place]) if has_header else _ARROW.fullmatch(top[place]))
+    ]
+    if len(people) > 2 and _counts_rows(rows[has_header:], *people[:3]):
+        del people[0]
     first, second = (people if len(people) > 1 else used)[:2]
-    return Columns(first, second, has_header)
+    return Plan(Layout.PAIRS, first, second, has_header)
+
+
+def _counts_rows(rows: list[list[str]], counter: int, *people: int) -> bool:
+    """Whether a column runs 1, 2, 3 before two columns of names that share someone."""
+    one, other = ({cell_at(row, place) for row in rows} - {""} for place in people)
+    numbers = [cell_at(row, counter) for row in rows]
+    is_counter = any(numbers == [str(start + index) for index in range(len(rows))] for start in (0, 1))
+    has_further = any(cell_at(row, people[-1] + 1) for row in rows) and len(set(map(len, rows))) > 1
+    return is_counter and bool(one & other) and not has_further and not any(map(_FIGURES.fullmatch, one | other))
 
 
 def _alike(cell: str, rows: list[list[str]], place: int) -> bool:

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import IO
 
 from core import files
 from core.errors import InputError
@@ -67,9 +68,7 @@ def read_blocks(content: bytes, ending: str, wanted: Collection[str], progress: 
             if member is None:
                 return None
             with archive.open(member) as stream:
-                # Only names and numbers are used, so a comment in another encoding does no harm.
-                text = io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
-                return _blocks(text, member.file_size, wanted, progress)
+                return _blocks(stream, member.file_size, wanted, progress)
     except _DAMAGE:
         raise InputError(Message("spectrum.error.damaged")) from None
 
@@ -92,12 +91,14 @@ def _member(archive: zipfile.ZipFile, ending: str) -> zipfile.ZipInfo | None:
     return members[0]
 
 
-def _blocks(text: io.TextIOWrapper, size: int, wanted: Collection[str], progress: Progress) -> dict[str, Block]:
+def _blocks(stream: IO[bytes], size: int, wanted: Collection[str], progress: Progress) -> dict[str, Block]:
+    # Only names and numbers are used, so a comment in another encoding does no harm.
+    text = io.TextIOWrapper(stream, "utf-8-sig", "replace", newline="")
     blocks: dict[str, Block] = {}
     current = None
     for count, row in enumerate(csv.reader(text)):
         if count % 2000 == 0:
-            progress(text.buffer.tell() / max(size, 1))
+            progress(stream.tell() / max(size, 1))
         if row and row[0].startswith("<"):
             # One of Spectrum's names lacks its closing bracket.
             name = row[0].strip("<> ")
