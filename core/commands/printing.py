@@ -17,8 +17,9 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     )
 
 
-def as_json(data: Any) -> str:
-    return json.dumps(_plain(data), allow_nan=False)
+def as_json(data: Mapping[str, Any], **ready: Any) -> str:
+    """What is `ready` has no arrays or undefined numbers, and is spared the search for them."""
+    return json.dumps({**ready, **_plain(data)}, allow_nan=False)
 
 
 def _plain(data: Any) -> Any:

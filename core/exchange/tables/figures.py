@@ -4,19 +4,27 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from core.exchange.sheets import Cell
+from core.exchange.sheets import Cell, Percent
 from core.numbers import AmbiguousNumber, NotANumber, parse_number
 
+DASHES = ("-", "–", "—")
+# Statistical offices' letters for provisional, estimated, revised and so on. None is a multiplier, as k or m could be.
+_LETTERS = "[abcdefnprsuzEPR]{1,3}"
+_MARK = r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹⁰ᵃᵇᶜᵈᵉᵖ]+|[(\[](?:[A-Za-z]{1,2}|[0-9]|\*+)[)\]]|[a-z]/"
 _MISSING = re.compile(
-    r"[-–—.…?*:]*|n\.?/? ?[ad]\.?|s\.?/? ?[di]\.?|nan|null|none|#n/[ad]|"
-    r"no data|not available|missing|sin datos?|sem dados?|no disponible",
+    r"[-–—.…?*:]*|: ?[a-z]{1,3}|x|n\.?/? ?[adr]\.?|s\.?/? ?[di]\.?|nan|null|none|(data )?suppressed|"
+    r"no data|(data )?not (available|applicable|reported)|missing|sin datos?|sem dados?|no disponible|no aplica",
     re.IGNORECASE,
 )
-_NUMBER = r"[-−]?[0-9.,]*[0-9](?:[ '][0-9]{3})*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
+_NUMBER = r"[-−]?[0-9.,]*[0-9](?:[ '](?:[0-9]{3})+)*(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?"
 _PART = rf"([<>≤≥]=?)? ?({_NUMBER}) ?(%)?"
 _FIGURE = re.compile(
-    rf"{_PART}(?: ?[\[(] ?{_PART} ?(?:-|–|—|;|, |to|a) ?{_PART} ?[\])] ?%?)?(?: ?[*†‡¹²³]+| ?\([a-z]\))?"
+    rf"(?P<before>(?:{_MARK}|[~≈]) ?)?"
+    rf"{_PART}(?: ?[\[(] ?{_PART} ?(?:-|–|—|;|, |to|a) ?{_PART} ?[\])] ?%?)?"
+    rf"(?P<after>(?: ?(?:{_MARK})| {_LETTERS}|[epr]){{1,2}})?"
 )
+# No figure is longer, and a pattern may be slow on a long run of digits.
+_LONGEST = 100
 
 
 @dataclass(frozen=True)
@@ -29,12 +37,21 @@ class Figure:
     is_percent: bool = False
 
 
+def _matched(text: str) -> re.Match[str] | None:
+    return _FIGURE.fullmatch(text) if len(text) <= _LONGEST else None
+
+
 def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_MISSING.fullmatch(cell))
 
 
 def is_figure(cell: Cell) -> bool:
-    return not isinstance(cell, str) or bool(_FIGURE.fullmatch(cell))
+    return not isinstance(cell, str) or bool(_matched(cell))
+
+
+def is_flagged(text: str) -> bool:
+    match = _matched(text)
+    return bool(match and (match["before"] or match["after"]))
 
 
 def decimal_mark_of(cells: Iterable[Cell]) -> str | None:
@@ -62,12 +79,12 @@ def has_doubt(cell: Cell) -> bool:
 def read_figure(cell: Cell, decimal_mark: str | None) -> Figure | None:
     """None if missing. Raises NotANumber, or AmbiguousNumber if the mark is needed and not given."""
     if not isinstance(cell, str):
-        return Figure(cell)
+        return Figure(float(cell), is_percent=isinstance(cell, Percent))
     if is_missing(cell):
         return None
-    if not (match := _FIGURE.fullmatch(cell)):
+    if not (match := _matched(cell)):
         raise NotANumber(cell)
-    signs, texts = match.groups()[0::3], match.groups()[1::3]
+    signs, texts = match.groups()[1:10:3], match.groups()[2:10:3]
     value, low, high = (None if text is None else _number(text, decimal_mark) for text in texts)
     if signs[0]:
         is_below = signs[0][0] in "<≤"
@@ -76,6 +93,12 @@ def read_figure(cell: Cell, decimal_mark: str | None) -> Figure | None:
 
 
 def _number(text: str, decimal_mark: str | None) -> float:
+    if " " in text and not text.startswith("0"):
+        # Spaces set off thousands, however unevenly, so a point or comma beside them is decimal.
+        try:
+            return float(text.replace(" ", "").replace(",", ".").replace("−", "-"))
+        except ValueError:
+            raise NotANumber(text) from None
     try:
         return parse_number(text)
     except AmbiguousNumber as doubt:

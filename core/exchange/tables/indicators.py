@@ -1,220 +1,187 @@
-"""A statistical table, in any usual layout, as rows of place, indicator, year, value and interval."""
+"""Every table of a file, as figures by place, indicator and year. In doubt it asks, or refuses by name."""
 
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
 
 from core.errors import InputError, shortened, unknown_name
-from core.exchange.sheets import Sheet, cell_text, folded
-from core.exchange.tables.figures import Figure, decimal_mark_of, has_doubt, read_figure
-from core.exchange.tables.layout import (
-    VALUE_WORDS,
-    YEAR,
-    Layout,
-    Row,
-    ValueColumn,
-    find_layout,
-    is_total,
-    role_of,
-    year_in_column,
-)
+from core.exchange.sheets import Progress, Sheet, folded, unwatched
+from core.exchange.tables.cases import count_cases, is_category, is_list_of_people
+from core.exchange.tables.extraction import Extraction
+from core.exchange.tables.frames import Frame, frames_of
+from core.exchange.tables.labels import combined, count_distinct, factorised, side_by_side
+from core.exchange.tables.reading import Choices, Column, Question, Reading, Records, Role
+from core.exchange.tables.roles import Layout
 from core.i18n import Message
-from core.numbers import AmbiguousNumber, NotANumber
+
+NO_CHOICES = Choices()
+_NUMBERS = ("value", "low", "high")
 
 
-@dataclass(frozen=True)
-class Entry:
-    place: str
-    indicator: str
-    year: int
-    figure: Figure
+def read_indicators(sheets: list[Sheet], choices: Choices = NO_CHOICES, progress: Progress = unwatched) -> Reading:
+    wanted, notes = _wanted(sheets, choices.sheet)
+    readings: dict[str, Reading] = {}
+    columns: list[Column] = []
+    refusals: list[InputError] = []
+    for index, sheet in enumerate(wanted):
+        try:
+            reading = _read_sheet(sheet, choices, columns, _stretch(progress, index / len(wanted), 1 / len(wanted)))
+        except InputError as error:
+            # A question on the figures themselves is worth asking; a sheet of notes must not hold up the others.
+            if isinstance(error, Question) and error.topic in ("decimal", "within_year"):
+                raise Question(error.topic, error.message, error.field, columns) from None
+            refusals.append(error)
+            notes.append(Message("table.note.sheet_left_out", name=sheet.name, problem=error.message))
+            continue
+        if len(wanted) > 1 and len(reading.bad_cells) > len(reading.records):
+            refusals.append(reading.bad_cells[0][1])
+            notes.append(Message("table.note.sheet_left_out", name=sheet.name, problem=Message("table.error.no_data")))
+        elif twin := next((name for name, other in readings.items() if _are_alike(reading, other)), None):
+            notes.append(Message("table.note.sheet_repeats", name=sheet.name, other=twin))
+        else:
+            readings[sheet.name] = reading
+    if not readings:
+        refusal = max(
+            refusals, key=lambda error: (isinstance(error, Question), error.message.key != "table.error.no_data")
+        )
+        raise (
+            Question(refusal.topic, refusal.message, refusal.field, columns)
+            if isinstance(refusal, Question)
+            else refusal
+        )
+    whole = _joined([(name * (len(readings) > 1), each) for name, each in readings.items()])
+    whole = replace(
+        whole, notes=[*notes, *whole.notes], columns=columns, sheets=[each.name for each in sheets if each.name]
+    )
+    return _finished(whole, choices.last_year)
 
 
-class Question(InputError):
-    """The table cannot be read until the user gives its `topic`: "decimal" or "year"."""
-
-    def __init__(self, topic: str, message: Message, where: str = "") -> None:
-        super().__init__(message, where)
-        self.topic = topic
-
-
-@dataclass
-class Reading:
-    entries: list[Entry] = field(default_factory=list)
-    notes: list[Message] = field(default_factory=list)
-    # The cells that are not numbers, each with its place.
-    bad_cells: list[tuple[str, InputError]] = field(default_factory=list)
-    # Each place as first written, by its folded name; also those without any values.
-    places: dict[str, str] = field(default_factory=dict)
-
-    def of_place(self, name: str) -> "Reading":
-        wanted = folded(name)
-        entries = [each for each in self.entries if folded(each.place) == wanted]
-        # A table with the years down may have a column for each place.
-        entries = entries or [
-            replace(each, place=each.indicator, indicator="")
-            for each in self.entries
-            if not each.place and folded(each.indicator) == wanted
+def _wanted(sheets: list[Sheet], name: str | None) -> tuple[list[Sheet], list[Message]]:
+    if name is not None:
+        chosen = [each for each in sheets if each.name == name] or [
+            each for each in sheets if folded(each.name) == folded(name)
         ]
-        bad_cells = [each for each in self.bad_cells if folded(each[0]) == wanted]
-        if not (entries or bad_cells or wanted in self.places):
-            raise InputError(unknown_name(name, list(self.places.values())), "--place")
-        return Reading(entries, self.notes, bad_cells)
+        if not chosen:
+            raise InputError(unknown_name(name, [each.name for each in sheets]), "--sheet")
+        return chosen[:1], []
+    shown = [each for each in sheets if not each.is_hidden] or sheets
+    hidden = tuple(Message("quoted", text=each.name) for each in sheets if each not in shown)
+    return shown, [Message("table.note.hidden", names=hidden)] if hidden else []
 
 
-def read_indicators(
-    sheets: list[Sheet],
-    decimal_mark: str | None = None,
-    year: int | None = None,
-    check_cancelled: Callable[[], None] = lambda: None,
-) -> Reading:
-    reading, unanswered = Reading(), None
-    tables = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet)) and layout.values]
-    for sheet, layout in tables:
+def _stretch(progress: Progress, start: float, length: float) -> Progress:
+    return lambda share: progress(start + share * length)
+
+
+def _read_sheet(sheet: Sheet, choices: Choices, columns: list[Column], progress: Progress) -> Reading:
+    """Adds its first table's columns to `columns`, even if it is refused."""
+    frames = list(frames_of(sheet.load(_stretch(progress, 0, 0.5))))
+    given = {
+        number - 1: role for name in ("", sheet.name) for (of, number), role in choices.roles.items() if of == name
+    }
+    readings = []
+    for index, frame in enumerate(frames):
+        layout = Layout(frame, given)
         try:
-            _SheetReader(reading, sheet, layout, len(tables) > 1).read(decimal_mark, year, check_cancelled)
-        except Question as question:
-            # A sheet of notes has no years either, and must not hold up the others.
-            if question.topic != "year" or len(tables) == 1:
-                raise
-            unanswered = question
-            reading.notes.append(Message("table.note.sheet_left_out", name=sheet.name))
-    if not reading.entries:
-        raise unanswered or (
-            reading.bad_cells[0][1] if reading.bad_cells else InputError(Message("table.error.no_data"))
-        )
-    if bounds := sum(each.figure.value is None for each in reading.entries):
-        reading.notes.append(Message("table.note.bounds", count=bounds))
-    if repeats := len(reading.entries) - len({(each.place, each.indicator, each.year) for each in reading.entries}):
-        reading.notes.append(Message("table.note.repeats", count=repeats))
-    return reading
-
-
-class _SheetReader:
-    def __init__(self, reading: Reading, sheet: Sheet, layout: Layout, one_of_several: bool) -> None:
-        self._reading, self._sheet, self._layout, self._one_of_several = reading, sheet, layout, one_of_several
-        self._owners = {column: self._owner(column) for column in layout.values}
-        # Some tables give the estimate and its bounds on rows of their own.
-        self._role_column = next((place for place in layout.others if self._names_roles(place)), None)
-
-    def read(self, decimal_mark: str | None, year: int | None, check_cancelled: Callable[[], None]) -> None:
-        layout, notes = self._layout, self._reading.notes
-        mark = decimal_mark or self._decimal_mark()
-        year = year or self._year_of_titles()
-        found: dict[tuple[str, str, int], list[dict[str, Figure]]] = {}
-        for (number, cells), place, label, row_year in self._described_rows(self._distinguishing_columns()):
-            check_cancelled()
-            row_role = "value" if self._role_column is None else role_of(cell_text(cells[self._role_column]))
-            for column in layout.values:
-                figure = self._figure((number, cells), column, place, mark)
-                if figure:
-                    owner, role = self._owners[column], column.role if row_role == "value" else row_role
-                    name = " · ".join(part for part in (label, owner.name) if part)
-                    same = found.setdefault((place, name, column.year or row_year or year or 0), [{}])
-                    if role in same[-1] and same[-1][role] != figure:
-                        same.append({})
-                    same[-1][role] = figure
-        for (place, name, when), groups in found.items():
-            figures = (_joined(parts) for parts in groups if "value" in parts)
-            self._reading.entries += [Entry(place, self._indicator(name), when, each) for each in figures]
-        if layout.left_out:
-            notes.append(Message("table.note.columns_left_out", names=tuple(map(shortened, layout.left_out[:8]))))
-
-    def _owner(self, column: ValueColumn) -> ValueColumn:
-        """The column of values that a bound belongs to: the one it is named after, or else the nearest before it."""
-        values = [each for each in self._layout.values if each.role == "value" and each.year == column.year]
-        named = [each for each in values if folded(each.name) == folded(column.name)] or values
-        return min(named, key=lambda each: (each.place > column.place, abs(each.place - column.place)), default=column)
-
-    def _names_roles(self, place: int) -> bool:
-        texts = {cell_text(cells[place]) for _, cells in self._layout.rows[:300]}
-        return {*map(role_of, texts)} == {"value", "low", "high"} and any(
-            VALUE_WORDS.fullmatch(folded(each)) for each in texts
-        )
-
-    def _decimal_mark(self) -> str | None:
-        cells = [row[column.place] for _, row in self._layout.rows for column in self._layout.values]
-        mark = decimal_mark_of(cells)
-        if mark and (doubtful := next(filter(has_doubt, cells), None)):
-            self._reading.notes.append(Message("table.note.decimal", text=doubtful, mark=mark))
-        return mark
-
-    def _year_of_titles(self) -> int | None:
-        layout = self._layout
-        if "year" in layout.keys or layout.values[0].year:
-            return None
-        years = {year for text in (*layout.titles, self._sheet.name) for year in YEAR.findall(text)}
-        if len(years) != 1:
-            raise Question("year", Message("table.error.no_year"))
-        self._reading.notes.append(Message("table.note.title_year", year=min(years)))
-        return int(min(years))
-
-    def _described_rows(self, details: list[int]) -> Iterator[tuple[Row, str, str, int | None]]:
-        """Each row with its place, label and year. A blank continues the row above, as merged cells do."""
-        keys, last = self._layout.keys, dict[int, str]()
-        for row in self._layout.rows:
-            last |= {place: text for place in keys.values() if (text := cell_text(row[1][place]))}
-            year = year_in_column(last.get(keys["year"], "")) if "year" in keys else None
-            # Brazilian tables put a place's code before its name.
-            name = re.sub(r"^[0-9]{2,7} (?=\D)", "", last.get(keys.get("place", -1), ""))
-            if "year" in keys and is_total(name) and not year_in_column(row[1][keys["year"]]):
-                continue
-            if "year" in keys and year is None:
-                self._bad_year(row, name, last.get(keys["year"], ""))
-                continue
-            parts = (last.get(keys.get("indicator", -1), ""), *(cell_text(row[1][place]) for place in details))
-            yield row, self._reading.places.setdefault(folded(name), name), " · ".join(filter(None, parts)), year
-
-    def _bad_year(self, row: Row, place: str, text: str) -> None:
-        has_figures = any(cell_text(row[1][column.place])[:1].isdigit() for column in self._layout.values)
-        where = self._where(row[0], self._layout.keys["year"])
-        if (
-            has_figures
-            and not is_total(text)
-            and all(where != error.field for _, error in self._reading.bad_cells[-50:])
-        ):
-            self._reading.bad_cells.append(
-                (place, InputError(Message("table.error.year", text=shortened(text)), where))
+            readings.append(
+                _read_table(
+                    sheet, layout, choices, _stretch(progress, 0.5 + index / len(frames) / 2, 0.5 / len(frames))
+                )
             )
-
-    def _distinguishing_columns(self) -> list[int]:
-        """The other text columns (sex, age group) without which different rows would pass for the same."""
-        rows, keys = self._layout.rows, [*self._layout.keys.values(), *filter(None, [self._role_column])]
-
-        def distinct(places: list[int]) -> int:
-            return len({tuple(folded(cell_text(cells[place])) for place in places) for _, cells in rows})
-
-        chosen: list[int] = []
-        reached = distinct(keys)
-        for place in self._layout.others if reached < len(rows) else ():
-            if (count := distinct([*keys, *chosen, place])) > reached:
-                chosen, reached = [*chosen, place], count
-        return chosen
-
-    def _figure(self, row: Row, column: ValueColumn, place: str, mark: str | None) -> Figure | None:
-        cell = row[1][column.place]
-        try:
-            return read_figure(cell, mark)
-        except AmbiguousNumber:
-            raise Question(
-                "decimal", Message("table.error.ambiguous", text=cell), self._where(row[0], column.place)
-            ) from None
-        except NotANumber:
-            message = Message("table.error.not_number", text=shortened(cell_text(cell)))
-            self._reading.bad_cells.append((place, InputError(message, self._where(row[0], column.place))))
-            return None
-
-    def _indicator(self, name: str) -> str:
-        name = name or next(iter(self._layout.titles), "")
-        return " · ".join(filter(None, (self._sheet.name * self._one_of_several, name)))
-
-    def _where(self, row: int, place: int) -> str:
-        cell = Message("table.cell", row=str(row), column=place + 1)
-        return str(Message("table.sheet_cell", sheet=self._sheet.name, cell=cell) if self._sheet.name else cell)
+        finally:
+            columns += _columns(sheet, layout) if index == 0 else ()
+    if not any(len(each.records) for each in readings):
+        bad_cells = [error for each in readings for _, error in each.bad_cells]
+        raise bad_cells[0] if bad_cells else InputError(Message("table.error.no_data"))
+    return _joined(list(zip(_telling_titles(frames), readings, strict=True)))
 
 
-def _joined(parts: dict[str, Figure]) -> Figure:
-    figure = parts["value"]
-    if figure.value is None:
-        return figure
-    return replace(figure, **{role: parts[role].value for role in ("low", "high") if role in parts})  # type: ignore[arg-type]
+def _read_table(sheet: Sheet, layout: Layout, choices: Choices, progress: Progress) -> Reading:
+    is_dated = bool(layout.having(Role.TIME) or choices.year)
+    if choices.cases or (choices.by is not None and choices.cases is None):
+        if not is_dated:
+            raise Question("year", Message("table.error.no_dates"))
+        return count_cases(layout, None if choices.by is None else choices.by - 1, choices.year)
+    if choices.cases is None and Role.VALUE not in choices.roles.values() and is_list_of_people(layout):
+        raise Question("cases", Message("table.error.people"))
+    if not layout.values:
+        raise Question("roles", Message("table.error.no_data"))
+    return Extraction(sheet, layout, choices).read(progress)
+
+
+def _columns(sheet: Sheet, layout: Layout) -> Iterator[Column]:
+    for each in layout.profiles:
+        if each.parts or each.texts:
+            role, examples = layout.roles.get(each.place, Role.IGNORE), tuple(map(shortened, each.distinct[:3]))
+            yield Column(sheet.name, each.place + 1, each.title, role, examples, is_category(each))
+
+
+def _telling_titles(frames: list[Frame]) -> list[str]:
+    """What tells the tables of one sheet apart."""
+    shared = set.intersection(*(set(frame.titles) for frame in frames))
+    return [next((title for title in reversed(frame.titles) if title not in shared), "") for frame in frames]
+
+
+def _joined(parts: list[tuple[str, Reading]]) -> Reading:
+    """Each reading's indicators go under its name. México and MEXICO are one place."""
+    places = [name for _, each in parts for name in each.places]
+    _, place_codes = factorised([folded(name) for name in places])
+    names = [
+        name if name == prefix else side_by_side(prefix, name) for prefix, each in parts for name in each.indicators
+    ]
+    indicators, indicator_codes = factorised(names)
+    records = np.concatenate([each.records for _, each in parts]) if len(parts) > 1 else parts[0][1].records
+    counts = [len(each.records) for _, each in parts]
+    for field, codes, sizes in (
+        ("place", place_codes, [len(each.places) for _, each in parts]),
+        ("indicator", indicator_codes, [len(each.indicators) for _, each in parts]),
+    ):
+        records[field] = codes[records[field] + np.repeat(np.cumsum(sizes) - sizes, counts)]
+    return Reading(
+        records,
+        [places[at] for at in np.unique(place_codes, return_index=True)[1].tolist()],
+        indicators,
+        list(dict.fromkeys(note for _, each in parts for note in each.notes)),
+        [cell for _, each in parts for cell in each.bad_cells],
+        assumed={key: value for _, each in parts for key, value in each.assumed.items()},
+    )
+
+
+def _are_alike(one: Reading, other: Reading) -> bool:
+    """Whether two sheets hold the same named figures in another order."""
+    names = [(sorted(each.places), sorted(each.indicators)) for each in (one, other)]
+    if len(one.records) != len(other.records) or names[0] != names[1] or not any(one.indicators):
+        return False
+    ours, theirs = (_in_order_of_names(each) for each in (one, other))
+    return all(np.array_equal(mine, others, equal_nan=True) for mine, others in zip(ours, theirs, strict=True))
+
+
+def _in_order_of_names(reading: Reading) -> list[np.ndarray]:
+    records = reading.records
+    ranks = [np.argsort(np.argsort(names)) for names in (reading.places, reading.indicators)]
+    keys = combined((ranks[0][records["place"]], ranks[1][records["indicator"]], records["year"]), len(records))
+    order = np.argsort(keys, kind="stable")
+    return [keys[order], *(records[field][order] for field in _NUMBERS)]
+
+
+def _finished(reading: Reading, last_year: int | None) -> Reading:
+    records, notes = reading.records, reading.notes
+    if last_year is not None:
+        records = records[records["year"] <= last_year]
+    records, repeats = _without_copies(records)
+    if bounds := int(np.isnan(records["value"]).sum()):
+        notes.append(Message("table.note.bounds", count=bounds))
+    if repeats:
+        notes.append(Message("table.note.repeats", count=repeats))
+    return replace(reading, records=records)
+
+
+def _without_copies(records: Records) -> tuple[Records, int]:
+    """Also how many figures still repeat a place, indicator and year."""
+    keys = combined((records["place"], records["indicator"], records["year"]), len(records))
+    distinct = count_distinct(keys)
+    if distinct < len(records):
+        numbers = (np.unique(records[field], return_inverse=True)[1] for field in _NUMBERS)
+        records = records[np.sort(np.unique(combined((keys, *numbers), len(keys)), return_index=True)[1])]
+    return records, len(records) - distinct

@@ -1,10 +1,10 @@
 """What the analyst may say about a table, what is asked of them, and what was understood."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +18,10 @@ Topic = Literal["decimal", "year", "within_year", "cases", "roles"]
 WithinYear = Literal["sum", "last", "mean"]
 Dash = Literal["zero", "missing"]
 # `place` and `indicator` are positions in a reading's lists. NaN is no number.
-RECORD = np.dtype(
-    [("place", "i4"), ("indicator", "i4"), ("year", "i4"), ("value", "f8"), ("low", "f8"), ("high", "f8"), ("is_percent", "?")]
-)  # fmt: skip
+RECORD = np.dtype({
+    "names": ("place", "indicator", "year", "value", "low", "high", "is_percent"),
+    "formats": ("i4", "i4", "i4", "f8", "f8", "f8", "?"),
+})  # fmt: skip
 Records = NDArray[np.void]
 
 
@@ -121,11 +122,23 @@ class Reading:
         ]
         return cls(np.array(rows, dtype=RECORD), list(places), list(indicators), list(notes))
 
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        """Place, indicator, year, value, low and high."""
+        records = self.records
+        names = (
+            np.array(each, dtype=object)[records[key]]
+            for key, each in (("place", self.places), ("indicator", self.indicators))
+        )
+        numbers = (np.where(np.isnan(records[key]), None, records[key]) for key in ("value", "low", "high"))  # type: ignore[call-overload]
+        return zip(*(each.tolist() for each in (*names, records["year"], *numbers)), strict=True)
+
     @cached_property
     def entries(self) -> list[Entry]:
         return [
-            Entry(self.places[place], self.indicators[indicator], year, Figure(*map(_number, numbers), is_percent))
-            for place, indicator, year, *numbers, is_percent in self.records.tolist()
+            Entry(place, indicator, year, Figure(value, low, high, is_percent))
+            for (place, indicator, year, value, low, high), is_percent in zip(
+                self.rows(), self.records["is_percent"].tolist(), strict=True
+            )
         ]
 
     def places_with_figures(self) -> list[str]:
@@ -154,7 +167,3 @@ class Reading:
         records = self.of_indicator(column).records.copy()
         records["place"] = records["indicator"] = 0
         return replace(self, records=records, places=[column], indicators=[""])
-
-
-def _number(value: float) -> float | None:
-    return value if value == value else None

@@ -1,0 +1,31 @@
+"""A file or pasted text to import from, which may be read many times as the analyst corrects the reading."""
+
+from pathlib import Path
+
+from core import files
+from core.exchange.sheets import Progress, Sheet, sheets_of, text_sheet, unwatched
+from core.exchange.spectrum import is_spectrum, read_spectrum
+from core.exchange.tables.indicators import NO_CHOICES, read_indicators
+from core.exchange.tables.reading import Choices, Reading
+
+
+class Source:
+    """Nothing is opened until it is first read."""
+
+    def __init__(self, origin: Path | str) -> None:
+        self._origin = origin
+        self._opened: list[Sheet] | bytes | None = None
+
+    def read(self, choices: Choices = NO_CHOICES, progress: Progress = unwatched) -> Reading:
+        if self._opened is None:
+            self._opened = self._open()
+        if isinstance(self._opened, bytes):
+            return read_spectrum(self._opened, choices, progress)
+        return read_indicators(self._opened, choices, progress)
+
+    def _open(self) -> list[Sheet] | bytes:
+        if isinstance(self._origin, str):
+            return [text_sheet(self._origin)]
+        content = files.read_bytes(self._origin)
+        # By its name too, so that a damaged one is refused as what it is.
+        return content if self._origin.suffix.lower() == ".pjnz" or is_spectrum(content) else sheets_of(content)
