@@ -1,161 +1,148 @@
-"""Shows what was understood of a table, and asks what only the user knows."""
+"""Shows what was understood of a table, and asks what only the analyst knows."""
 
-from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+from core.exchange.tables.sources import Source
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QProgressBar, QTabWidget, QWidget
 
 from core.analysis.cancellation import Cancellation
 from core.errors import InputError
-from core.exchange.sheets import Sheet, folded
-from core.exchange.tables.indicators import Entry, Question, Reading, read_indicators
-from core.exchange.tables.measures import Offer, measure_of, offer
-from core.i18n import number_style, tr
+from core.exchange.sheets import folded
+from core.exchange.tables.reading import Choices, Column, Question, Reading
+from core.i18n import tr
 from core.scenario import edits
-from core.scenario.inputs import Observation
-from core.scenario.validation import OUTPUT_YEAR, validated
+from gui.data.import_columns import ColumnsPage
+from gui.data.import_figures import FiguresPage
+from gui.data.import_questions import QuestionsForm
 from gui.document import Document
-from gui.widgets.basics import ProblemLabel, column, label
-from gui.widgets.choice import Choice
+from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrolling
 from gui.widgets.dialogs import ok_and_cancel
-from gui.widgets.fields import NumberField, read_field
-from gui.widgets.notes import Notice, Notices
-from gui.widgets.table import Table, TableView
+from gui.widgets.tab_order import focus_neighbour
 from gui.workers.latest import LatestJob, Report
+
+NAMED_BAD_CELLS = 100
+NOTE_LINES = 6
 
 
 class TableImportDialog(QDialog):
-    def __init__(self, parent: QWidget, document: Document, name: str, load: Callable[[], list[Sheet]]) -> None:
+    def __init__(self, parent: QWidget, document: Document, name: str, source: Source) -> None:
         super().__init__(parent)
-        self._document, self._name, self._load = document, name, load
-        self._model = model = document.scenario.declaration
+        self._document, self._name, self._source = document, name, source
         self.reading: Reading | None = None
-        self.observations: list[Observation] = []
-        self._offer = Offer({})
+        self._columns: list[Column] = []
+        self._refusal: object = ""
         self.setWindowTitle(tr("import.title", name=name))
-        undecided = (tr("data.choose"), None)
-        self.decimal = Choice(
-            tr("data.decimal"), [(tr("data.detect"), None), (tr("data.point"), "."), (tr("data.comma"), ",")]
-        )
-        self.year = NumberField(OUTPUT_YEAR, tr("data.year_of_table"))
-        self.place, self.indicator, self.unit = (
-            Choice(tr(f"data.{key}"), characters=30) for key in ("place", "indicator", "unit")
-        )
-        self.series = Choice(
-            tr("data.series"), [undecided, *((model.text("series", key), key) for key in model.series_by_key)]
-        )
-        self._form = QFormLayout()
-        for widget in (self.decimal, self.year, self.place, self.indicator, self.series, self.unit):
-            self._form.addRow(label(widget.accessibleName()), widget)
-        self._form.setRowVisible(self.decimal, False)
-        self._form.setRowVisible(self.year, False)
-        self.preview, self.notices, self.problem = TableView(tr("import.preview")), Notices(), ProblemLabel()
-        self._buttons = ok_and_cancel(self)
-        self.setLayout(column(self._form, self.problem, (self.preview, 1), self.notices, self._buttons, margin=12))
-        self.resize(780, 620)
+        self.questions, self.problem = QuestionsForm(), ProblemLabel()
+        self.figures, self.columns = FiguresPage(document.scenario, name), ColumnsPage()
+        self.pages = QTabWidget()
+        self.pages.addTab(self.figures, tr("data.figures"))
+        self.pages.addTab(self.columns, tr("data.columns"))
+        self.notes = label(wrap=True)
+        self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        notes = scrolling(panel(column(self.notes, None, margin=5), "note"))
+        notes.setFixedHeight(NOTE_LINES * self.fontMetrics().height())
+        notes.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        notes.setAccessibleName(tr("data.notes"))
+        self.status, self.progress, self._buttons = label(role="muted"), QProgressBar(), ok_and_cancel(self)
+        bottom = row(self.status, (self.progress, 1), None, self._buttons)
+        self.setLayout(column(self.problem, self.questions, (self.pages, 1), notes, bottom, margin=12))
+        self.resize(1120, 630)
         self._job = LatestJob(self)
-        self._job.finished.connect(self._take)
+        self._job.reported.connect(self.progress.setValue)
+        self._job.finished.connect(lambda outcome: self._take(*outcome))
         self._job.failed.connect(self._refuse)
         self.rejected.connect(self._job.cancel)
-        self.decimal.activated.connect(self._read)
-        self.year.entered.connect(self._read)
-        self.place.activated.connect(self._list_indicators)
-        self.indicator.activated.connect(self._list_units)
-        self.series.activated.connect(self._list_units)
-        self.unit.activated.connect(self._preview)
+        self.questions.changed.connect(self._read)
+        self.questions.refused.connect(self.problem.say)
+        self.columns.corrected.connect(lambda roles: self.questions.change(roles=roles))
+        self.figures.changed.connect(self._refresh)
         self._read()
 
+    @property
+    def is_reading(self) -> bool:
+        return self._job.is_busy
+
+    @property
+    def can_import(self) -> bool:
+        return bool(self.figures.observations) and not self.questions.awaits_last_year
+
     def accept(self) -> None:
-        if self.observations:
-            self._document.edit(edits.add_observations(self._document.scenario, self.observations))
+        if self.can_import:
+            self._document.edit(edits.add_observations(self._document.scenario, self.figures.observations))
             super().accept()
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return focus_neighbour(self, forward)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a field ends the typing, not the dialog."""
+        if not (event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and isinstance(self.focusWidget(), QLineEdit)):
+            super().keyPressEvent(event)
+
     def _read(self) -> None:
-        try:
-            mark, year = self.decimal.currentData(), int(read_field(self.year)) if self.year.text() else None
-        except InputError as error:
-            self.problem.say(error)
-            return
+        self._job.submit(partial(_read, self._source, self.questions.choices))
+        self.progress.setValue(0)
+        self.reading, self._refusal = None, ""
+        self.figures.show_reading(None, [])
 
-        def job(cancellation: Cancellation, _report: Report) -> Reading:
-            return read_indicators(self._load(), mark, year, cancellation.check)
-
-        self.reading = None
-        self._list_units()
-        self.notices.set_notices([Notice(tr("import.reading"))])
-        self._job.submit(job)
+    def _take(self, reading: Reading, places: list[str]) -> None:
+        self.reading = reading
+        self.questions.show_outcome(reading)
+        self._show_columns(reading.columns)
+        self.figures.show_reading(reading, places)
 
     def _refuse(self, error: Exception) -> None:
-        self.notices.set_notices([])
+        self._refusal = error.in_file(self._name) if isinstance(error, InputError) else tr("data.read_failed")
         if isinstance(error, Question):
-            self._form.setRowVisible(self.decimal if error.topic == "decimal" else self.year, True)
-        self.problem.say(error.in_file(self._name) if isinstance(error, InputError) else "")
+            self.questions.show_outcome(error)
+        self._show_columns(error.columns if isinstance(error, Question) else [])
+        if isinstance(error, Question) and error.topic == "roles":
+            self.pages.setCurrentWidget(self.columns)
+        self._refresh()
 
-    def _take(self, reading: Reading) -> None:
-        self.reading = reading
-        places = sorted({each.place for each in reading.entries}, key=folded)
-        self.place.set_options(
-            [(tr("data.choose"), None)] * (len(places) > 1) + [(each or tr("data.unnamed"), each) for each in places]
-        )
-        if any(note.key == "table.note.decimal" for note in reading.notes):
-            self._form.setRowVisible(self.decimal, True)
-        self._list_indicators()
+    def _show_columns(self, columns: list[Column]) -> None:
+        """A refusal keeps the last columns on show, so that the correction behind it can be undone."""
+        roles = self.questions.choices.roles
+        self._columns = columns or (self._columns if roles else [])
+        self.columns.show_columns(self._columns, roles)
+        self.pages.setTabVisible(self.pages.indexOf(self.columns), bool(self._columns))
 
-    def _entries(self, of_indicator: bool = True) -> list[Entry]:
-        place, indicator = self.place.currentData(), self.indicator.currentData()
-        entries = self.reading.entries if self.reading else []
-        return [each for each in entries if each.place == place and (each.indicator == indicator or not of_indicator)]
+    def _refresh(self) -> None:
+        unconfirmed = tr("data.confirm_last_year") if self.reading and self.questions.awaits_last_year else ""
+        self.problem.say(self._refusal or self.figures.problem or unconfirmed)
+        self.progress.setVisible(self.is_reading)
+        self.status.setText(self._status())
+        self.notes.setText("\n".join(f"• {each}" for each in self._notes()))
+        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(self.can_import)
 
-    def _list_indicators(self) -> None:
-        names = dict.fromkeys(each.indicator for each in self._entries(of_indicator=False))
-        self.indicator.set_options([(name or tr("data.unnamed"), name) for name in names])
-        self._list_units()
+    def _status(self) -> str:
+        if self.is_reading:
+            return tr("import.reading")
+        if self.can_import:
+            return tr("data.to_add", count=len(self.figures.observations))
+        return tr("data.next_step") if self.reading and not self.figures.observations else ""
 
-    def _list_units(self) -> None:
-        key, indicator = self.series.currentData(), self.indicator.currentData()
-        self._offer = Offer({})
-        if key and self.reading and self._entries():
-            figures = [each.figure for each in self.reading.entries if each.indicator == indicator]
-            self._offer = offer(measure_of(figures, indicator, self._name), self._model.series_by_key[key].unit)
-        factors = self._offer.factors
-        self.unit.set_options(
-            [(tr("data.choose"), None), *((tr(f"data.unit.{name}"), factor) for name, factor in factors.items())]
-        )
-        self.unit.choose(factors.get(self._offer.preselected or ""))
-        self.unit.setEnabled(not self._offer.refusal)
-        self._preview()
+    def _notes(self) -> list[object]:
+        notes: list[object] = [*self.reading.notes] if self.reading else []
+        if count := self.figures.only_intervals:
+            notes.insert(0, tr("data.only_intervals", count=count))
+        if self.figures.of_place and (bad := self.figures.of_place.bad_cells):
+            notes.insert(0, tr("data.bad_cells", count=len(bad), first=bad[0][1]))
+            notes += [error for _, error in bad[1:NAMED_BAD_CELLS]]
+        return [*notes, tr("data.national")]
 
-    def _preview(self) -> None:
-        entries, key, factor = self._entries(), self.series.currentData(), self.unit.currentData()
-        numbers = [(each.figure.value, each.figure.low, each.figure.high) for each in entries]
-        rows = [
-            [str(each.year), *("" if n is None else number_style().rounded(n, 6) for n in three)]
-            for each, three in zip(entries, numbers, strict=True)
-        ]
-        self.preview.set_table(
-            Table([tr(name) for name in ("column.year", "column.value", "data.low", "data.high")], rows)
-        )
-        self.observations = []
-        self.problem.say(self._offer.refusal or (tr("data.which_unit") if key and entries and not factor else ""))
-        if key and factor:
-            scaled = [[None if n is None else float(f"{n * factor:.12g}") for n in three] for three in numbers]
-            found = [
-                Observation(series=key, year=each.year, value=value, low=low, high=high)
-                for each, (value, low, high) in zip(entries, scaled, strict=True)
-                if value is not None
-            ]
-            try:
-                validated(edits.add_observations(self._document.scenario, found))
-                self.observations = found
-            except InputError as error:
-                self.problem.say(error.message)
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.observations))
-        if self.reading:
-            bad = [
-                str(error)
-                for place, error in self.reading.bad_cells
-                if folded(place) == folded(self.place.currentData() or "")
-            ]
-            left_out = [tr("data.bad_cells", count=len(bad), first=bad[0])] if bad else []
-            self.notices.set_notices(
-                [*map(Notice, [*left_out, *map(str, self.reading.notes[:5]), tr("data.national")])]
-            )
+
+def _read(source: Source, choices: Choices, cancellation: Cancellation, report: Report) -> tuple[Reading, list[str]]:
+    """The reading, and its places in the order of the alphabet."""
+    shown = 0
+
+    def progress(share: float) -> None:
+        nonlocal shown
+        cancellation.check()
+        if (percent := round(100 * share)) != shown:
+            report(shown := percent)
+
+    reading = source.read(choices, progress)
+    return reading, sorted(reading.places_with_figures(), key=folded)

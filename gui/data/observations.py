@@ -1,14 +1,12 @@
 """The scenario's observations: import, paste, type and remove them."""
 
-from functools import partial
-
+from core.exchange.tables.sources import Source
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableWidget, QWidget
 
 from core.analysis.wording import with_unit
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
-from core.exchange.sheets import read_sheets, text_sheet
 from core.i18n import Message, number_style, tr
 from core.scenario import edits
 from core.scenario.inputs import Observation
@@ -95,13 +93,13 @@ class ObservationsPanel(QWidget):
         return with_unit(self._model.text("series", key), self._model.series_by_key[key].unit)
 
     def _import(self) -> None:
-        kinds = f"{tr('data.kinds')} (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;{tr('file.any')} (*)"
+        kinds = f"{tr('data.kinds')} (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.PJNZ *.pjnz);;{tr('file.any')} (*)"
         if path := dialogs.ask_file_to_open(self, tr("data.open_title"), kinds):
-            dialogs.run(TableImportDialog(self, self._document, path.name, partial(read_sheets, path)))
+            dialogs.run(TableImportDialog(self, self._document, path.name, Source(path)))
 
     def _paste(self) -> None:
         text = QGuiApplication.clipboard().text()
-        dialogs.run(TableImportDialog(self, self._document, tr("data.clipboard"), lambda: [text_sheet(text)]))
+        dialogs.run(TableImportDialog(self, self._document, tr("data.clipboard"), Source(text)))
 
     def _refresh(self) -> None:
         observations = self._document.scenario.observations

@@ -18,6 +18,28 @@ from core.folders import data_folder
 from core.i18n import tr
 from gui.widgets import dialogs
 
+# These handle the cells of users' files, which may be about people, and an error's message may quote a cell.
+_READERS = ("core.exchange.", "gui.data.import_", "gui.network.import_")
+
+
+def described(error: BaseException) -> str:
+    """The traceback. Of a fault while importing, only the kinds of error and the lines of code."""
+    chain = _chain(error)
+    frames = (frame for each in chain for frame, _ in traceback.walk_tb(each.__traceback__))
+    if not any(frame.f_globals.get("__name__", "").startswith(_READERS) for frame in frames):
+        return "".join(traceback.format_exception(error))
+    return "\n".join(
+        f"{''.join(traceback.format_tb(each.__traceback__))}{type(each).__name__} (message withheld)\n"
+        for each in reversed(chain)
+    )
+
+
+def _chain(error: BaseException) -> list[BaseException]:
+    chain = [error]
+    while (earlier := chain[-1].__cause__ or chain[-1].__context__) and earlier not in chain:
+        chain.append(earlier)
+    return chain
+
 
 class FaultReporter(QObject):
     _caught = Signal(str)
@@ -38,7 +60,7 @@ class FaultReporter(QObject):
         sys.excepthook = self.catch
 
     def catch(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        details = f"Horizonte {VERSION}, {platform.platform()}\n{''.join(traceback.format_exception(error))}"
+        details = f"Horizonte {VERSION}, {platform.platform()}\n{described(error)}"
         logging.error(details)
         # A fault that repeats at every repaint must not bury the window in dialogs.
         if details not in self._reported:

@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
+from core.exchange.tables.sources import Source
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 
 from core.analysis.fit_results import Fit
 from core.errors import InputError
-from core.exchange.sheets import text_sheet
 from core.i18n import LANGUAGES
 from core.scenario import edits, storage
 from core.scenario.document import Scenario
@@ -90,10 +90,10 @@ class RandomUser:
             return
         shares = result.strategies[0].series["prevalence"][:3] * self.random.uniform(0.8, 1)
         rows = [f"{result.scenario.start_year + year};{100 * share:.5f}%" for year, share in enumerate(shares)]
-        sheet = text_sheet("\n".join(["Year;Prevalence", *rows]))
-        dialog = TableImportDialog(self.window, self.session.document, "table", lambda: [sheet])
-        wait_until(lambda: dialog.reading or dialog.problem.text())
-        pick(dialog.series, "prevalence")
+        source = Source("\n".join(["Year;Prevalence", *rows]))
+        dialog = TableImportDialog(self.window, self.session.document, "table", source)
+        wait_until(lambda: not dialog.is_reading)
+        pick(dialog.figures.series, "prevalence")
         dialog.accept()
         dialog.deleteLater()
 

@@ -2,32 +2,26 @@ import numpy as np
 import pytest
 
 from core.analysis.fit_results import Fit
-from core.exchange.sheets import text_sheet
 from core.i18n import tr
 from core.scenario import edits
 from core.scenario.examples import example
 from core.scenario.inputs import Calibration, Observation
 from core.scenario.ranges import Range
-from gui.data.import_dialog import TableImportDialog
 from gui.plots.chart import Dots
+from tests.gui.importing import answer, dialog_on
 from tests.gui.test_uncertainty import pick
-
-
-def dialog_on(user, text):
-    dialog = TableImportDialog(user.window, user.session.document, "table", lambda: [text_sheet(text)])
-    user.until(lambda: dialog.reading or dialog.problem.text())
-    return dialog
 
 
 def test_a_share_is_imported_only_once_its_unit_is_chosen_and_is_drawn(user, bench):
     dialog = dialog_on(user, "País;2016;2018\nEcuador;0,4 [0,3 - 0,5];>95\nPerú;1;2")
-    pick(dialog.place, "Ecuador")
-    pick(dialog.series, "prevalence")
-    assert (dialog.observations, "unit" in dialog.problem.text()) == ([], True)
-    pick(dialog.unit, 0.01)
+    dialog.figures.place.choose("Ecuador")
+    pick(dialog.figures.series, "prevalence")
+    assert (dialog.figures.observations, "unit" in dialog.problem.text()) == ([], True)
+    pick(dialog.figures.unit, 0.01)
     dialog.accept()
     assert [(each.year, each.value, each.low, each.high) for each in user.scenario.observations] == [
-        (2016, 0.004, 0.003, 0.005)
+        (2016, 0.004, 0.003, 0.005),
+        (2018, None, 0.95, None),
     ]
     bench.simulation.controls.plots["prevalence"].setChecked(True)
     user.settle()
@@ -37,10 +31,9 @@ def test_a_share_is_imported_only_once_its_unit_is_chosen_and_is_drawn(user, ben
 def test_an_ambiguous_number_is_asked_about(user, bench):
     dialog = dialog_on(user, "Year;Cases\n2019;1.234")
     assert "row 2, column 2" in dialog.problem.text()
-    pick(dialog.decimal, ",")
-    user.until(lambda: dialog.reading)
-    pick(dialog.series, "aids")
-    assert dialog.observations[0].value == 1234
+    answer(user, dialog, "decimal_mark", ",")
+    pick(dialog.figures.series, "aids")
+    assert dialog.figures.observations[0].value == 1234
 
 
 def test_observations_are_typed_and_removed(user, bench):
@@ -84,14 +77,18 @@ def test_the_parameter_workbook_comes_back_in_one_step(user, bench, tmp_path):
 
 def test_coverage_is_refused_as_people_and_a_doubtful_unit_is_asked_for(user, bench):
     dialog = dialog_on(user, "Country,2016,2018\nEcuador,48 ,57 \nIceland,90,>95")
-    pick(dialog.place, "Ecuador")
-    pick(dialog.series, "treated")
-    assert (dialog.observations, dialog.unit.count(), "percentages" in dialog.problem.text()) == ([], 1, True)
+    dialog.figures.place.choose("Ecuador")
+    pick(dialog.figures.series, "treated")
+    assert (dialog.figures.observations, dialog.figures.unit.count(), "percentages" in dialog.problem.text()) == (
+        [],
+        1,
+        True,
+    )
     dialog = dialog_on(user, "Country,2016,2018\nEcuador,48,57")
-    pick(dialog.series, "treated")
-    assert (dialog.observations, dialog.unit.currentData()) == ([], None)
-    pick(dialog.unit, 1.0)
-    assert [each.value for each in dialog.observations] == [48, 57]
+    pick(dialog.figures.series, "treated")
+    assert (dialog.figures.observations, dialog.figures.unit.currentData()) == ([], None)
+    pick(dialog.figures.unit, 1.0)
+    assert [each.value for each in dialog.figures.observations] == [48, 57]
 
 
 def fitted(user, scenario):

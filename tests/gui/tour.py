@@ -8,12 +8,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
 from core.analysis.fit_results import Fit
-from core.exchange.sheets import text_sheet
 from core.scenario import edits, storage
 from core.scenario.document import Scenario
 from core.scenario.examples import example, example_keys
 from core.scenario.inputs import Calibration, Observation
-from gui.data.import_dialog import TableImportDialog
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.network.forms import GenerateDialog, StartDialog
@@ -21,6 +19,7 @@ from gui.network.import_dialog import ImportDialog
 from gui.network.treated_dialog import TreatedDialog
 from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
+from tests.gui.importing import CASES, answer, dialog_on, spectrum_file, workbook
 
 METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
 QUIET_TURNS = 5
@@ -97,9 +96,31 @@ def _dialogs(user, folder):
         return dialog
 
     yield changes
-    yield partial(TableImportDialog, window, document, "a.csv", lambda: [text_sheet("País;2016;2018\nPerú;1;2")])
+    yield from _table_imports(user, folder)
     for conversion in user.scenario.declaration.conversions:
         yield partial(ConversionDialog, window, document, conversion, None)
+
+
+def _table_imports(user, folder):
+    def figures():
+        dialog = dialog_on(user, "País;2016;2018\nPerú;1;<2\nChile;-;x")
+        dialog.figures.place.choose("Perú")
+        return dialog
+
+    def columns():
+        dialog = dialog_on(user, workbook(folder))
+        dialog.pages.setCurrentWidget(dialog.columns)
+        dialog.columns.table.selectRow(1)
+        return dialog
+
+    def cases():
+        dialog = dialog_on(user, CASES)
+        answer(user, dialog, "cases", True)
+        return dialog
+
+    yield from (figures, columns, cases)
+    yield partial(dialog_on, user, "Year;Cases\n2019;1.234")
+    yield partial(dialog_on, user, spectrum_file(folder))
 
 
 def _pages(window, above=()):

@@ -5,9 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
+
+from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.exchange.sheets import folded
 from core.exchange.tables.figures import Figure
+from core.exchange.tables.reading import Entry, Reading, Records
 from core.i18n import Message
 
 
@@ -73,15 +77,27 @@ _KINDS_TAKEN = {Unit.PEOPLE: {Kind.COUNT}, Unit.PEOPLE_PER_YEAR: {Kind.COUNT}, U
 
 
 def measure_of(figures: Sequence[Figure], indicator: str, file_name: str = "") -> Measure:
-    """`figures` are the indicator's for every place: one country's 57 could be anything, but a whole table tells."""
-    if figures and 2 * sum(each.is_percent for each in figures) >= len(figures):
-        return Measure(Kind.SHARE, "percent")
-    values = [each.value for each in figures if each.value is not None]
+    records = Reading.of(Entry("", indicator, 0, each) for each in figures).records
+    return measure_for(records, records, indicator, file_name)
+
+
+def spectrum_measure(key: str) -> Measure:
+    return Measure(Kind.SHARE, "fraction") if key.endswith("_share") else Measure(Kind.COUNT, "people")
+
+
+def measure_for(chosen: Records, of_every_place: Records, indicator: str, file_name: str = "") -> Measure:
+    """One country's 57 could be anything, but the indicator's figures for every place tell."""
+    is_bound = np.isnan(of_every_place["value"])
+    values, floors = of_every_place["value"][~is_bound], of_every_place["low"][is_bound]
+    if chosen["is_percent"].any() or 2 * of_every_place["is_percent"].sum() >= max(len(of_every_place), 1):
+        # Beside 55%, an unmarked 0.6 may be 60%.
+        unmarked = chosen["value"][~chosen["is_percent"]]
+        return Measure(Kind.SHARE, None if ((unmarked > 0) & (unmarked <= 1)).any() else "percent")
     if (named := _by_name(indicator, values)).kind:
         return named
     # ">95" is how a percentage near its ceiling is published.
-    has_ceiling = any(each.value is None and 90 <= (each.low or 0) < 100 for each in figures)
-    if has_ceiling and 10 < max(values, default=0) <= 100:
+    has_ceiling = ((floors >= 90) & (floors < 100)).any()
+    if has_ceiling and 10 < values.max(initial=0) <= 100:
         return Measure(Kind.SHARE, "percent")
     # A file of several indicators may be named after any one of them.
     names_what_it_counts = any(words.search(folded(indicator)) for words in (_NUMBER, _EVENTS, _PEOPLE))
@@ -97,9 +113,9 @@ def offer(measure: Measure, unit: Unit) -> Offer:
     return Offer(factors, measure.unit if measure.unit in factors else None)
 
 
-def _by_name(name: str, values: Sequence[float]) -> Measure:
+def _by_name(name: str, values: Array) -> Measure:
     words = folded(_LEVEL.sub(" ", name).replace("%", " percent ").replace("/", " per "))
-    largest, are_whole = max(values, default=0), all(value == round(value) for value in values)
+    largest, are_whole = float(values.max(initial=0)), bool((values == values.round()).all())
     # A title such as "Cases and rate per 100,000" stands over columns of both.
     if are_whole and _NUMBER_AND_MORE.search(words):
         return Measure()
