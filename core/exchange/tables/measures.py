@@ -71,7 +71,7 @@ _FACTORS = {
     Unit.PEOPLE: _PEOPLE_FACTORS,
     Unit.PEOPLE_PER_YEAR: _PEOPLE_FACTORS,
     Unit.SHARE: {"percent": 0.01, "fraction": 1.0, "per_1000": 1e-3, "per_100000": 1e-5},
-    Unit.PER_100000: {"per_100000": 1.0, "per_1000": 100.0},
+    Unit.PER_100000: {"per_100000": 1.0, "per_1000": 100.0, "per_100": 1000.0},
 }
 _KINDS_TAKEN = {Unit.PEOPLE: {Kind.COUNT}, Unit.PEOPLE_PER_YEAR: {Kind.COUNT}, Unit.PER_100000: {Kind.RATE}}
 
