@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from core.exchange.tables.sources import Source
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QProgressBar, QTabWidget, QWidget
@@ -11,6 +10,7 @@ from core.analysis.cancellation import Cancellation
 from core.errors import InputError
 from core.exchange.sheets import folded
 from core.exchange.tables.reading import Choices, Column, Question, Reading
+from core.exchange.tables.sources import Source
 from core.i18n import tr
 from core.scenario import edits
 from gui.data.import_columns import ColumnsPage
@@ -126,8 +126,8 @@ class TableImportDialog(QDialog):
 
     def _notes(self) -> list[object]:
         notes: list[object] = [*self.reading.notes] if self.reading else []
-        if count := self.figures.only_intervals:
-            notes.insert(0, tr("data.only_intervals", count=count))
+        if years := self.figures.unusable_years:
+            notes.insert(0, tr("data.unusable_years", years=years))
         if self.figures.of_place and (bad := self.figures.of_place.bad_cells):
             notes.insert(0, tr("data.bad_cells", count=len(bad), first=bad[0][1]))
             notes += [error for _, error in bad[1:NAMED_BAD_CELLS]]

@@ -39,7 +39,8 @@ class FiguresPage(QWidget):
         self.place, self.indicator = SearchList(tr("data.place")), SearchList(tr("data.indicator"))
         series = [(self._model.text("series", key), key) for key in self._model.series_by_key]
         self.series = Choice(tr("data.series"), [(tr("data.choose"), None), *series], characters=30)
-        self.unit, self.preview = Choice(tr("data.unit"), characters=30), TableView(tr("data.figures"))
+        self.unit = Choice(tr("data.unit"), [(tr("data.choose"), None)], characters=30)
+        self.preview = TableView(tr("data.figures"))
         result = column(
             *(
                 each
@@ -64,9 +65,8 @@ class FiguresPage(QWidget):
         self._list_indicators()
 
     @property
-    def only_intervals(self) -> int:
-        """How many of the figures have an interval but no value, and so are neither points nor bounds."""
-        return int(_is_bare_interval(self._records).sum())
+    def unusable_years(self) -> tuple[str, ...]:
+        return tuple(map(str, np.unique(self._records["year"][_is_unusable(self._records)])))
 
     def _list_indicators(self) -> None:
         place = self.place.chosen
@@ -142,15 +142,17 @@ class FiguresPage(QWidget):
         ]
 
 
-def _is_bare_interval(records: Records) -> NDArray[np.bool_]:
-    return np.asarray(np.isnan(records["value"]) & (np.isnan(records["low"]) == np.isnan(records["high"])))
+def _is_unusable(records: Records) -> NDArray[np.bool_]:
+    """An interval without a value, or with one outside it. One such year must not keep out the others."""
+    value, low, high = records["value"], records["low"], records["high"]
+    return np.asarray((np.isnan(value) & (np.isnan(low) == np.isnan(high))) | (value < low) | (value > high))
 
 
 def _observations(records: Records, series: str, factor: float) -> list[Observation]:
     """A cell that says it is a percentage is one, whatever the unit of the others."""
     found = []
     # One more than a scenario holds, so that too many are refused, not cut short.
-    for _, _, year, *numbers, is_percent in records[~_is_bare_interval(records)][: MAX_OBSERVATIONS + 1].tolist():
+    for _, _, year, *numbers, is_percent in records[~_is_unusable(records)][: MAX_OBSERVATIONS + 1].tolist():
         scale = 0.01 if is_percent else factor
         value, low, high = (None if np.isnan(each) else float(f"{each * scale:.12g}") for each in numbers)
         found.append(Observation(series=series, year=year, value=value, low=low, high=high))

@@ -1,12 +1,12 @@
 """The scenario's observations: import, paste, type and remove them."""
 
-from core.exchange.tables.sources import Source
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableWidget, QWidget
 
 from core.analysis.wording import with_unit
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
+from core.exchange.tables.sources import Source
 from core.i18n import Message, number_style, tr
 from core.scenario import edits
 from core.scenario.inputs import Observation

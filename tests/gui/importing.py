@@ -3,17 +3,16 @@
 from pathlib import Path
 
 import xlsxwriter
-from core.exchange.tables.sources import Source
-from tests.core.exchange.test_spectrum import pjnz
 
+from core.exchange.tables.sources import Source
 from gui.data.import_dialog import TableImportDialog
+from tests.core.exchange.test_spectrum import pjnz
 from tests.gui.test_uncertainty import pick
 
 SENTINEL = "Zyxwvut"
 # Thirty people: diagnosed over 2015 to 2017, and notified in 2018.
 CASES = "Nombre,Fecha de diagnóstico,Fecha de notificación,Sexo,Edad\n" + "\n".join(
-    f"{SENTINEL}{'a' * n},{2015 + n % 3}-03-{n + 1:02},2018-01-{n + 1:02},{'FM'[n % 5 > 0]},{20 + n}"
-    for n in range(30)
+    f"{SENTINEL}{'a' * n},{2015 + n % 3}-03-{n + 1:02},2018-01-{n + 1:02},{'FM'[n % 5 > 0]},{20 + n}" for n in range(30)
 )
 
 

@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
-from core.exchange.tables.sources import Source
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 
 from core.analysis.fit_results import Fit
 from core.errors import InputError
+from core.exchange.tables.sources import Source
 from core.i18n import LANGUAGES
 from core.scenario import edits, storage
 from core.scenario.document import Scenario

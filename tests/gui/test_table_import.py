@@ -1,11 +1,11 @@
 import threading
 
 import pytest
-from core.exchange.tables.sources import Source
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.errors import Cancelled
+from core.exchange.tables.sources import Source
 from core.folders import data_folder
 from core.scenario.examples import example
 from gui.data.import_dialog import TableImportDialog
@@ -33,6 +33,12 @@ def test_a_marked_percentage_stays_one_beside_fractions(user, bench):
     assert not dialog.can_import
     pick(dialog.figures.unit, 1.0)
     assert values(dialog) == {2016: 0.55, 2017: 0.6}
+
+
+def test_a_value_outside_its_interval_is_named_and_the_rest_imported(user, bench):
+    dialog = dialog_on(user, "Year,Cases\n2016,500 [400 - 600]\n2017,700 [400 - 600]")
+    pick(dialog.figures.series, "aids")
+    assert (values(dialog), "interval: 2017" in dialog.notes.text()) == ({2016: 500}, True)
 
 
 def test_a_role_is_corrected_and_the_correction_undone(user, bench):
