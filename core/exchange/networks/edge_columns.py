@@ -3,7 +3,7 @@
 import re
 
 from core.exchange.networks.choices import Layout, Plan
-from core.exchange.networks.rows import cell_at
+from core.exchange.networks.rows import Rows, cell_at
 from core.exchange.sheets import folded
 
 _PERSON_WORDS = (
@@ -28,9 +28,7 @@ def guess_columns(rows: list[list[str]], has_header: bool | None = None) -> Plan
     top, rest = rows[0], rows[1:]
     words = [folded(cell) for cell in top]
     later = {cell for row in rest for cell in row}
-    named = [place for place, word in enumerate(words) if _PERSON.fullmatch(word) or _NUMBERED.fullmatch(word)]
-    # "Persona 1" heads a column, unless there is a "Persona 3" below it.
-    named = [place for place in named if top[place] not in later and not (rest and _alike(top[place], rest, place))]
+    named = _named_columns(rows)
     if len(named) > 1:
         return Plan(Layout.PAIRS, named[0], named[1], has_header is not False)
 
@@ -60,6 +58,23 @@ def guess_columns(rows: list[list[str]], has_header: bool | None = None) -> Plan
         del people[0]
     first, second = (people if len(people) > 1 else used)[:2]
     return Plan(Layout.PAIRS, first, second, has_header)
+
+
+def from_header(rows: Rows) -> Rows:
+    """Without a row or two of wider headings above those that name the people's columns."""
+    sample = [cells for _, cells in rows[:500]]
+    start = next((index for index in range(min(len(sample) - 1, 4)) if len(_named_columns(sample[index:])) > 1), 0)
+    above = {cell for cells in sample[:start] for cell in cells if cell}
+    return rows[start:] if start and not any(above.intersection(cells) for cells in sample[start + 1 :]) else rows
+
+
+def _named_columns(rows: list[list[str]]) -> list[int]:
+    top, rest = rows[0], rows[1:]
+    named = [place for place, cell in enumerate(top) if names_people(cell) or _NUMBERED.fullmatch(folded(cell))]
+    # "Persona 1" heads a column, unless there is a "Persona 3" below it.
+    return [
+        place for place in named if not any(top[place] in row for row in rest) and not _alike(top[place], rest, place)
+    ]
 
 
 def _counts_rows(rows: list[list[str]], counter: int, *people: int) -> bool:

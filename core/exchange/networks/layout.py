@@ -101,6 +101,8 @@ def _layout_of_columns(table: Rows, plan: Plan) -> Layout | None:
     # "id, partner 1, partner 2" may also be a numbered list of pairs.
     if len(headed) > 1 or (headed and names_people(top[plan.first])):
         return Layout.NEIGHBOURS
+    if not headed and _is_long_list_of_pairs(table, plan):
+        return Layout.PAIRS
     padding, places = padding_in(table, plan), {plan.second, *further}
     lists = [
         (cell_at(cells, plan.first), [cell for place, cell in enumerate(cells) if place in places])
@@ -113,6 +115,13 @@ def _layout_of_columns(table: Rows, plan: Plan) -> Layout | None:
     if is_counted and layout is None and all(_NUMBER.fullmatch(person) for person, _ in lists):
         return Layout.PAIRS
     return layout
+
+
+def _is_long_list_of_pairs(table: Rows, plan: Plan) -> bool:
+    """Rows of one length that end in a number, several for each person. It spares a large file the closer look."""
+    body = [cells for _, cells in table[plan.has_header :]]
+    is_even = len(body) > SAMPLE and len(set(map(len, body))) == 1 and bool(_NUMBER.fullmatch(body[0][-1]))
+    return is_even and len({cell_at(cells, plan.first) for cells in body}) < _MOST * len(body)
 
 
 def _layout_of_lists(lists: list[tuple[str, list[str]]]) -> Layout | None:

@@ -10,6 +10,7 @@ from core.decoding import decode
 from core.errors import InputError, shortened, unknown_name
 from core.exchange.networks.choices import Layout, NetworkChoices, Plan
 from core.exchange.networks.contacts import Contacts
+from core.exchange.networks.edge_columns import from_header
 from core.exchange.networks.graphml import is_graphml, read_graphml
 from core.exchange.networks.layout import plan_table
 from core.exchange.networks.lists import read_list
@@ -91,11 +92,11 @@ def _table_source(sheets: list[Sheet], name: str | None, progress: Progress) -> 
     names = [sheet.name for sheet in sheets]
     if name is not None:
         index = _index(name, names)
-        return Source(names, names[index], table_rows(sheets[index], progress), [])
+        return Source(names, names[index], from_header(table_rows(sheets[index], progress)), [])
     name, rows, notes = likeliest_sheet(sheets, _rows_of_partners, progress)
     if len(sheets) > 1:
         notes.insert(0, Message("import.sheet", name=name))
-    return Source(names, name, rows, notes)
+    return Source(names, name, from_header(rows), notes)
 
 
 def _rows_of_partners(rows: Rows) -> float:

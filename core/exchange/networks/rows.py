@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from core.errors import InputError, shortened
 from core.exchange.networks.contacts import is_error_cell
-from core.exchange.sheets import Progress, Sheet, cell_text, tidy
+from core.exchange.sheets import Cell, Progress, Sheet, cell_text, folded, tidy
 from core.i18n import Message
 
 Item = TypeVar("Item")
@@ -14,6 +14,8 @@ Item = TypeVar("Item")
 Rows = list[tuple[int, list[str]]]
 SAMPLE = 2000
 _PERSON_AND_COLON = re.compile(r"([^:]+?) ?:(?: (.*))?")
+_PERSON_AND_COMMA = re.compile(r"([^,]+),([^, ][^,]*)?")
+_TOTALS = ("total", "totals", "sum", "suma", "soma", "grand total", "total general", "total geral")
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:
@@ -33,19 +35,23 @@ def cell_at(cells: list[str], place: int) -> str:
 
 def is_remark(text: str) -> bool:
     """Alone on a row above or beneath a table, such a text is a title or a footnote, not a person."""
-    return ":" in text or text.count(" ") > 3
+    return ":" in text or text.count(" ") > 3 or is_total(text)
+
+
+def is_total(text: str) -> bool:
+    return folded(text) in _TOTALS
 
 
 def table_rows(sheet: Sheet, progress: Progress) -> Rows:
     """Without comments and empty rows."""
     grid, rows = sheet.load(stage(progress, 0, 0.5)), Rows()
     for number, row in zip(grid.numbers, watched(grid.rows, stage(progress, 0.5, 1)), strict=True):
-        cells = [tidy(cell) if isinstance(cell, str) else cell_text(cell) for cell in row]
+        cells = list(map(_text, row))
         while cells and not cells[-1]:
             cells.pop()
         if cells and not _is_comment(cells[0]):
             rows.append((number, cells))
-    return _with_colons_split(rows)
+    return _with_person_split_off(rows)
 
 
 def without_titles(rows: Rows) -> Rows:
@@ -78,15 +84,29 @@ def _is_comment(first: str) -> bool:
     return first.startswith(("#", "%")) and not first[1:].isdigit() and not is_error_cell(first)
 
 
-def _with_colons_split(rows: Rows) -> Rows:
-    """`Ana: Luis, Eva` is a person and her partners."""
-    sample = rows[:SAMPLE]
-    if sum(bool(_PERSON_AND_COLON.fullmatch(cells[0])) for _, cells in sample) <= 0.7 * len(sample):
-        return rows
-    return [
-        (
-            number,
-            [*filter(None, found.groups()), *cells[1:]] if (found := _PERSON_AND_COLON.fullmatch(cells[0])) else cells,
-        )
-        for number, cells in rows
-    ]
+def _text(cell: Cell) -> str:
+    if not isinstance(cell, str):
+        return cell_text(cell)
+    if cell.isascii() and cell.isalnum():
+        return cell
+    text = tidy(cell)
+    # pandas writes person 12 as 12.0 in a column that has gaps.
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
+def _with_person_split_off(rows: Rows) -> Rows:
+    """In `Ana: Luis, Eva` and `Ana,Luis;Eva` the first cell holds a person and her first partner."""
+    sample = [cells for _, cells in rows[:SAMPLE]]
+    later = [cell for cells in sample for cell in cells[1:]]
+    widths, before_commas = set(map(len, sample)), {cells[0].partition(",")[0] for cells in sample}
+    is_list = len(widths) > 2 or (len(widths) > 1 and not before_commas.isdisjoint(later))
+    has_own_comma = is_list and sum("," in cell for cell in later) <= len(later) / 20
+    for pattern in (_PERSON_AND_COLON, _PERSON_AND_COMMA) if has_own_comma else (_PERSON_AND_COLON,):
+        if sum(bool(pattern.fullmatch(cells[0])) for cells in sample) > 0.7 * len(sample):
+            return [(number, _split(cells, pattern)) for number, cells in rows]
+    return rows
+
+
+def _split(cells: list[str], pattern: re.Pattern[str]) -> list[str]:
+    found = pattern.fullmatch(cells[0])
+    return [cell.strip('"') for cell in (*filter(None, found.groups()), *cells[1:])] if found else cells

@@ -152,6 +152,10 @@ def test_each_kind_of_file_has_its_right_size(name, size, note):
         "caso;contacto 1;contacto 2;edad\nAna;José;007;30\n7;007;;41",
         "node\tneighbors\nAna\t['José', '007']\n7\t['007']\nJosé\t[]",
         "Ana,José|007\n7,007\nJosé,",
+        "José,Ana\nAna,José;007\n007,Ana;7\n7,007",
+        "José,Ana\nAna,José,007\n007,Ana,7.0\n7,007",
+        "Quién,,Cuánto\norigen,destino,peso\nJosé,Ana,1\nAna,007,1\n007,7,1\nTotal,,3",
+        ",JOSÉ,ANA,007,7\nJosé,0,1,0,0\nAna,1,0,1,0\n007,0,1,0,1\n7,0,0,1,0\nTotal,1,2,2,1",
         "José -> Ana\nAna -> 007\n007 -> 7",
         ";José;Ana;007;7\nJosé;;x\nAna;x;;x\n007;;x;;x\n7;;;x\nFuente: MSP",
         "id,7,007,Ana,José,Total\nJosé,0,0,2,0,2\nAna,0,1,0,2,3\n007,1,0,1,0,2\n7,0,1,0,0,1\nTotal,1,2,3,2,8",
@@ -167,7 +171,7 @@ def test_each_kind_of_file_has_its_right_size(name, size, note):
             )
         ),
     ],
-    ids=range(15),
+    ids=range(19),
 )
 def test_every_layout_gives_the_same_network(tmp_path, content):
     network, _ = read(tmp_path, content)
@@ -326,3 +330,15 @@ def test_the_command_has_the_previews_choices(tmp_path):
     ):
         with pytest.raises(InputError, match=option):
             size(option, value)
+
+
+def test_a_matrix_of_decimals_is_read_and_one_with_a_stray_column_is_asked_about(tmp_path):
+    assert size_of(read(tmp_path, "0.0e0 1.0e0 0.0e0\n1.0e0 0.0e0 1.0e0\n0.0e0 1.0e0 0.0e0")[0]) == (3, 2)
+    with pytest.raises(InputError, match="Choose its layout"):
+        read(tmp_path, ",A,B,C,note\nA,0,1,0,new\nB,1,0,1,old\nC,0,1,0,old")
+
+
+def test_partners_parted_by_semicolons_after_a_comma_are_all_read(tmp_path):
+    graph = nx.barabasi_albert_graph(60, 2, 1)
+    text = "\n".join(f"{person}," + ";".join(map(str, graph[person])) for person in graph)
+    assert size_of(read(tmp_path, text)[0]) == (60, len(graph.edges))
