@@ -14,7 +14,8 @@ from core.i18n import Message
 
 # The comma is last, since it also turns up in names and numbers.
 _DELIMITERS = "\t;|,"
-_FIGURE = re.compile(r"[<>~-]? ?[0-9]+([.,][0-9]+)*( ?%| [a-z]{1,3})?")
+# Loosely, with any spaces, interval and flag: a piece of a figure that a comma has cut must not outscore the whole.
+_FIGURE = re.compile(r"[-−<>~]?\s?[.,]?[0-9][-0-9.,/:%*\s]*([\[(][^\])]*[\])])?[a-z]{0,3}")
 _NUMBERS_BETWEEN_SPACES = re.compile(r" *[0-9]+ +[0-9]+( +[0-9.,]+)* *")
 _CODE_FENCE = re.compile(r"^ *```+[\w ]*$", re.MULTILINE)
 _BLOCK_CHARACTERS = 200_000
@@ -45,7 +46,7 @@ def _delimiter(sample: str) -> str:
         rows = {each: next(csv.reader([line], delimiter=each, skipinitialspace=True)) for each in _DELIMITERS}
         splitting = [each for each, row in rows.items() if len(row) > 1]
         split.update(splitting)
-        yielding = [each for each in splitting if any(_FIGURE.fullmatch(cell.strip()) for cell in rows[each])]
+        yielding = [each for each in splitting if any(map(_FIGURE.fullmatch, map(str.strip, rows[each])))]
         with_figures.update(yielding[:1])
     best = max(_DELIMITERS, key=lambda each: split[each] + 3 * with_figures[each])
     spaced_numbers = [bool(_NUMBERS_BETWEEN_SPACES.fullmatch(line)) for line in lines]

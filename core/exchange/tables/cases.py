@@ -62,7 +62,7 @@ def count_cases(layout: Layout, by: int | None, year: int | None) -> Reading:
     records = np.zeros(counts.size, dtype=RECORD)
     records["indicator"], places = np.divmod(np.arange(counts.size), len(listed))
     records["year"], records["value"], records["low"], records["high"] = listed[places], counts.ravel(), np.nan, np.nan
-    records = records[counts.any(axis=1)[records["indicator"]]]
+    records = records[(counts.sum(axis=1) > 0)[records["indicator"]]]
     column = (layout.profiles[dated[0]].title or str(dated[0] + 1)) if dated else str(year)
     notes = [Message("table.note.cases", count=int(counted.sum()), column=column)]
     if undated := int((is_person & ~counted).sum()):

@@ -35,22 +35,26 @@ class Extraction:
         present = np.column_stack(
             [~(np.isnan(each.value) & np.isnan(each.low) & np.isnan(each.high)) for each in columns]
         )
-        has_figures = present.any(axis=1)
+        has_figures = np.asarray(present.any(axis=1))
         repeats = layout.find_details(has_figures)
         places, (labels, bound_rows) = row_places(layout), row_labels(layout)
         if repeats:
             labels = self._under_sections(labels, has_figures, repeats)
         progress(0.8)
         years, parts, of = self._times(places, present)
-        rows, at = np.nonzero(present & (years > 0) & (parts > 0))
+        taken = present & (years > 0) & (parts > 0)
+
+        def of_taken(by_row: np.ndarray) -> np.ndarray:
+            return np.repeat(by_row, taken.sum(axis=1))
+
         names, name_codes = self._indicators(labels)
-        records = np.empty(len(rows), dtype=RECORD)
-        records["place"], records["indicator"] = places.codes[rows], name_codes[at, labels.codes[rows]]
-        records["year"] = years[rows, at]
+        records = np.empty(int(taken.sum()), dtype=RECORD)
+        records["place"], records["indicator"] = of_taken(places.codes), name_codes.T[labels.codes][taken]
+        records["year"] = years[taken]
         for field in ("value", "low", "high", "is_percent"):
-            records[field] = np.column_stack([getattr(each, field) for each in columns])[rows, at]
-        parts, of = parts[rows, at], of[rows, at]
-        kept = _join_bound_rows(records, parts, {role: each[rows] for role, each in bound_rows.items()})
+            records[field] = np.array([getattr(each, field) for each in columns]).T[taken]
+        parts, of = parts[taken], of[taken]
+        kept = _join_bound_rows(records, parts, {role: of_taken(each) for role, each in bound_rows.items()})
         kept &= ~self._negative_codes(records, names)
         progress(0.9)
         records = records if kept.all() else records[kept]

@@ -6,7 +6,6 @@ from functools import reduce
 
 import numpy as np
 
-from core.exchange.sheets import folded
 from core.exchange.tables import words
 from core.exchange.tables.labels import Codes, Labels, side_by_side
 from core.exchange.tables.reading import Role
@@ -43,32 +42,17 @@ def _told_apart(places: Labels, wider: Labels) -> Labels:
 
 def row_labels(layout: Layout) -> tuple[Labels, dict[Role, np.ndarray]]:
     """Also which rows hold lower and upper bounds, in a table that gives them on rows of their own."""
-    labels, bounds = Labels.blank(len(layout.frame.rows)), {}
+    labels, bounds = Labels.blank(len(layout.frame.rows)), dict[Role, np.ndarray]()
     for place in (*layout.having(Role.INDICATOR), *layout.having(Role.DETAIL)):
         column = layout.frame.labels(place)
         if layout.profiles[place].is_numeric:
             heading = layout.profiles[place].title
             column = column.renamed(lambda name, heading=heading: f"{heading} {name}".strip())  # type: ignore[misc]
-        if not bounds and (kinds := _bound_rows(column.names)):
+        if not bounds and (kinds := words.bound_labels(column.names)):
             bounds = {role: column.where(lambda name, role=role: kinds[name][1] is role) for role in BOUNDS}  # type: ignore[misc]
             column = column.renamed(lambda name: kinds[name][0])
         labels = labels.joined(column, side_by_side)
     return labels, bounds
-
-
-def _bound_rows(names: list[str]) -> dict[str, tuple[str, Role]]:
-    """Each name's stem and role, if some stem has an estimate and both bounds. "Low, middle, high" has no estimate."""
-    if len(names) > 5000:
-        return {}
-    split = {name: words.split_bound(name) for name in names}
-    split = {name: (words.without_estimate(stem), role) for name, (stem, role) in split.items()}
-    found = {(folded(stem), role) for name, (stem, role) in split.items() if name}
-    whole = {stem for stem, _ in found if all((stem, role) in found for role in (Role.VALUE, *BOUNDS))}
-    return (
-        {name: each if folded(each[0]) in whole else (name, Role.VALUE) for name, each in split.items()}
-        if whole
-        else {}
-    )
 
 
 def row_times(layout: Layout) -> tuple[Codes | None, Codes, Codes]:

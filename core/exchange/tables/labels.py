@@ -74,4 +74,4 @@ def combined(columns: Iterable[NDArray[np.integer]], rows: int) -> Codes:
 
 
 def count_distinct(keys: Codes) -> int:
-    return int(np.count_nonzero(np.diff(np.sort(keys)))) + bool(len(keys))
+    return int(np.count_nonzero(np.diff(np.sort(keys, kind="stable")))) + bool(len(keys))

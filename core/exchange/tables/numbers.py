@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import compress, islice, repeat
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,31 +26,38 @@ _TELLING = [
     for mark in (r"\.", ",")
 ]
 _DOUBTFUL = [re.compile(rf"{mark}(?<![^0-9]0.)[0-9]{{3}}(?![0-9.,])") for mark in (r"\.", ",")]
-_CELLS_CONSULTED = 50
+_DECIMAL_POINT = bytes.maketrans(b",", b".")
+_CELLS_CONSULTED = 20
 
 
 class Numbers:
     def __init__(self, cells: Sequence[Cell]) -> None:
         self.cells = cells
-        self.kinds = set(map(type, cells))
+        texts = cast(Sequence[str], cells)
+        try:
+            joined, self.is_text = "\n".join(texts), np.ones(len(cells), dtype=bool)
+        except TypeError:
+            self.is_text = np.fromiter(map(isinstance, cells, repeat(str)), bool, len(cells))
+            texts = list(compress(texts, self.is_text.tolist()))
+            joined = "\n".join(texts)
+        if joined.count("\n") != len(texts) - 1:
+            joined = "\n".join(text.replace("\n", " ") for text in texts)
+        # The texts, each between line breaks.
+        self.lines = f"\n{joined}\n"
 
-    @cached_property
-    def is_text(self) -> NDArray[np.bool_]:
-        if str not in self.kinds or len(self.kinds) == 1:
-            return np.full(len(self.cells), str in self.kinds)
-        return np.fromiter(map(isinstance, self.cells, repeat(str)), bool, len(self.cells))
-
-    @cached_property
-    def texts(self) -> Sequence[str]:
-        return self.cells if self.kinds == {str} else list(compress(self.cells, self.is_text.tolist()))  # type: ignore[return-value]
-
-    @cached_property
-    def lines(self) -> str:
-        """The texts, each between line breaks."""
-        joined = "\n".join(self.texts)
-        if joined.count("\n") != len(self.texts) - 1:
-            joined = "\n".join(text.replace("\n", " ") for text in self.texts)
-        return f"\n{joined}\n"
+    def plain_values(self, decimal_mark: str | None) -> Array:
+        """For each text; NaN unless it is a bare number."""
+        lines = self.lines.encode(errors="replace")
+        if lines.translate(None, b"\n0123456789"):
+            lines = _NOT_PLAIN[decimal_mark].sub("\nnan", self.lines).encode().translate(_DECIMAL_POINT, b" ")
+        elif b"\n\n" in lines:
+            lines = lines.replace(b"\n\n", b"\nnan\n").replace(b"\n\n", b"\nnan\n")
+        else:
+            # Whole numbers are parsed several times faster as such. One too long to fit comes out as the largest.
+            whole = np.fromstring(lines, dtype=np.int64, sep="\n")
+            return np.where(whole < 10**15, whole, np.nan)
+        values = np.fromstring(lines, sep="\n", count=int(self.is_text.sum()))
+        return np.where(np.isfinite(values), values, np.nan)
 
     def matching(self, patterns: Iterable[re.Pattern[str]]) -> list[str]:
         """The first few texts in which each pattern is found."""
@@ -93,13 +100,11 @@ class FigureReader:
     def read(self, column: Numbers) -> Figures:
         count, is_text = len(column.cells), column.is_text
         value, is_percent = np.full(count, np.nan), np.zeros(count, dtype=bool)
-        if column.kinds != {str}:
+        if not is_text.all():
             value[~is_text] = list(compress(column.cells, (~is_text).tolist()))
-        if Percent in column.kinds:
             is_percent = np.fromiter(map(isinstance, column.cells, repeat(Percent)), bool, count)
-        if column.texts:
-            plain = _NOT_PLAIN[self.decimal_mark].sub("\nnan", column.lines).replace(" ", "").replace(",", ".")
-            value[is_text] = np.fromiter(map(float, plain.split("\n")[1:]), float, len(column.texts))
+        if is_text.any():
+            value[is_text] = column.plain_values(self.decimal_mark)
         figures = Figures(value, np.full(count, np.nan), np.full(count, np.nan), is_percent, [], [])
         rows = np.flatnonzero(np.isnan(value) & is_text)
         if len(rows):

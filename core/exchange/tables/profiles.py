@@ -73,17 +73,17 @@ class Profile:
     @cached_property
     def moments(self) -> list[Moment]:
         """Empty unless most of the column is years, periods or dates."""
-        texts = [text for text in self.distinct if not words.is_total(text)]
+        texts = [text for text in self.distinct[:40] if not words.is_total(text)]
         found = [each for each in moments_of(texts, self.time_rank is not None) if each]
         return found if 2 * len(found) > len(texts) else []
 
     @cached_property
     def holds_parts(self) -> bool:
-        texts, of = [text for text in self.distinct if not words.is_total(text)], parts_named(self.words)
+        texts, of = [text for text in self.distinct[:20] if not words.is_total(text)], parts_named(self.words)
         return 3 * sum(bool(part_of(text, of)) for text in texts) > 2 * len(texts) and (bool(of) or len(texts) > 1)
 
     def heading(self, moment: Moment | None, dates_columns: bool) -> Heading:
-        """`moment` is what its parts date it to, if one of them is a date or period. Other years are sought in the text."""
+        """`moment` is given if one of its parts is a date or period. Other years are sought in the text."""
         years = {int(year) for part in self.parts for year in YEAR.findall(part)} if dates_columns else set()
         year = moment.year if moment else years.pop() if len(years) == 1 else None
         within = moment.part if moment and moment.part.of > 1 else None

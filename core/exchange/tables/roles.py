@@ -85,7 +85,7 @@ class Layout:
         years = sorted({each.year for each in column.moments})
         before = (each for each in self.profiles[: column.place] if each.is_numeric and each.texts)
         is_first = all(each.is_counter or each.is_code for each in before)
-        is_run = len(years) == len(column.distinct) > 2 and years[-1] - years[0] <= 5 * len(years)
+        is_run = len(years) == len(column.distinct[:40]) > 2 and years[-1] - years[0] <= 5 * len(years)
         return is_first and (not column.words or (is_run and not column.says(words.AMOUNT)))
 
     def _find_values(self) -> None:
@@ -113,10 +113,12 @@ class Layout:
     def _could_hold_figures(self, column: Profile) -> bool:
         if column.says(words.REMARK) or column.is_signs or not (column.parts or column.texts):
             return False
+        if column.is_counter and len(self.profiles) > 2 and not any(moments_of(column.parts[-1:])):
+            return False
         # A column headed by a year or by "value" is of figures, however many of its cells are bad.
         if self._moments[column.place] or column.says(words.VALUE):
             return True
-        if not column.is_numeric or (column.is_counter and len(self.profiles) > 2):
+        if not column.is_numeric:
             return False
         is_short = len(column.words.split()) <= 3 and not column.says(words.AMOUNT) and not column.says(words.EVENTS)
         names_a_key = any(map(column.says, (words.CODE, words.LEVEL, *words.PLACE))) or column.words in _KEY_WORDS
@@ -137,6 +139,7 @@ class Layout:
         unnamed = [
             each for each in texts if each not in indicators and not any(map(each.says, (words.DETAIL, words.LEVEL)))
         ]
+        unnamed = [each for each in unnamed if not words.bound_labels(each.distinct)]
         # A column of names with no telling heading beats one of codes only if it names the same things.
         twins = [
             each for each in unnamed if not each.is_code and named and len(each.distinct) >= len(named[0].distinct)
@@ -175,10 +178,7 @@ class Layout:
         pairs = zip(self.frame.sample[place][:40], self.frame.sample[owner], strict=False)
         # Either decimal mark may be the table's.
         gaps = [[sign * (_size(bound, mark) - _size(value, mark)) for mark in ".,"] for bound, value in pairs]
-        wrong, right = (
-            sum(test(each) for each in gaps)
-            for test in (lambda each: all(gap < 0 for gap in each), lambda each: any(gap >= 0 for gap in each))
-        )
+        wrong, right = sum(max(each) < 0 for each in gaps), sum(max(each) >= 0 for each in gaps)
         return bool(wrong <= right / 4)
 
     def find_details(self, has_figures: np.ndarray) -> int:

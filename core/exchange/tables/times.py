@@ -38,11 +38,8 @@ _PART_WORDS = {
     12: "m|mes|month",
     52: "w|se|semana|week|semana epidemiologica|epi ?week",
 }
-_ORDINALS = {
-    word: number
-    for number, words in enumerate(("i primer primeiro first", "ii segundo second", "iii tercer terceiro third", "iv cuarto quarto fourth"), 1)
-    for word in words.split()
-}  # fmt: skip
+_NTH = ("i primer primeiro first", "ii segundo second", "iii tercer terceiro third", "iv cuarto quarto fourth")
+_ORDINALS = {word: number for number, words in enumerate(_NTH, 1) for word in words.split()}
 _ORDER = rf"([0-9]{{1,2}}|{'|'.join(_ORDINALS)})(?:o|er|do|ro|to|st|nd|rd|th)?"
 
 

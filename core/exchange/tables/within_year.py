@@ -36,7 +36,8 @@ def by_year(reading: Reading, parts: Codes, of: Codes, chosen: WithinYear | None
         # Months beside their quarter would be counted twice.
         finest_needed |= (of == grain) & ~np.isin(keys, keys[of < grain])
     kept = finest_needed | (of == of.min())
-    whole, order = records[kept & (of == 1)], np.flatnonzero(kept & (of > 1))
+    whole: Records = records[kept & (of == 1)]
+    order = np.flatnonzero(kept & (of > 1))
     if not len(order):
         return whole
     order = order[np.lexsort((parts[order], keys[order]))]

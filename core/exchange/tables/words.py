@@ -73,7 +73,8 @@ STOCK = _anywhere(
     r"plhiv|pvv|pvvih|pvhiv|coverage|cobertura|prevalence|prevalencia"
 )
 RATE = _anywhere(
-    r"rates?|ratio|tasas?|taxas?|razon|razao|per|por (?:[0-9]+|mil|cada|cien\w*|cento)|percent\w*|porcent\w+|mean|median|promedio|share|propor\w+"
+    r"rates?|ratio|tasas?|taxas?|razon|razao|per|por (?:[0-9]+|mil|cada|cien\w*|cento)|"
+    r"percent\w*|porcent\w+|mean|median|promedio|share|propor\w+"
 )
 
 _FILLER = (
@@ -115,3 +116,18 @@ def without_estimate(text: str) -> str:
 
 def is_total(text: str) -> bool:
     return bool(TOTAL.search(folded(text)))
+
+
+def bound_labels(names: list[str]) -> dict[str, tuple[str, Role]]:
+    """Each name's stem and role, if some stem has an estimate and both bounds. "Low, middle, high" has no estimate."""
+    if len(names) > 5000:
+        return {}
+    split = {name: split_bound(name) for name in names}
+    split = {name: (without_estimate(stem), role) for name, (stem, role) in split.items()}
+    found = {(folded(stem), role) for name, (stem, role) in split.items() if name}
+    whole = {stem for stem, _ in found if all((stem, role) in found for role in (Role.VALUE, *_BOUND_WORDS))}
+    return (
+        {name: each if folded(each[0]) in whole else (name, Role.VALUE) for name, each in split.items()}
+        if whole
+        else {}
+    )

@@ -6,13 +6,14 @@ import xlsxwriter
 from core.errors import InputError
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets, sheets_of
-from core.exchange.tables.indicators import Question, read_indicators
+from core.exchange.tables.indicators import read_indicators
+from core.exchange.tables.reading import Choices, Question
 from core.i18n import tr
 from tests.helpers import ecuador, real_file
 
 
 def read(content, **answers):
-    return read_indicators(sheets_of(content if isinstance(content, bytes) else content.encode()), **answers)
+    return read_indicators(sheets_of(content if isinstance(content, bytes) else content.encode()), Choices(**answers))
 
 
 def numbers(reading):
@@ -35,8 +36,7 @@ def test_real_files(name, place, indicator, expected):
     assert reading.bad_cells == []
     assert "table.note.repeats" not in [note.key for note in reading.notes]
     reading = reading.of_place(place)
-    reading.entries = [each for each in reading.entries if indicator in each.indicator and each.year == expected[0]]
-    assert numbers(reading) == [expected]
+    assert [row[2:] for row in reading.rows() if indicator in row[1] and row[2] == expected[0]] == [expected]
 
 
 PLAIN = [(2019, 1200.5, None, None), (2020, 44000, None, None)]
