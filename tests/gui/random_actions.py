@@ -62,6 +62,8 @@ class RandomUser:
         self.settle()
         if isinstance(bench := self.window.workbench, Workbench) and self.session.simulation.result:
             bench.show_tab("simulation")
+            bands = self.session.bands
+            wait_until(lambda: not self.session.view.bands or bands.result or bands.error)
             QTest.qWait(30)
             fresh = Workbench(self.session, self.window.menus.tool_bar())
             fresh.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
