@@ -74,7 +74,13 @@ class Profile:
     def moments(self) -> list[Moment]:
         """Empty unless most of the column is years, periods or dates."""
         texts = [text for text in self.distinct[:40] if not words.is_total(text)]
-        found = [each for each in moments_of(texts, self.time_rank is not None) if each]
+        found = [
+            each
+            for each in moments_of(
+                texts, self.time_rank is not None and len(self.words.split()) <= 3 and not self.says(words.AMOUNT)
+            )
+            if each
+        ]
         return found if 2 * len(found) > len(texts) else []
 
     @cached_property

@@ -3,7 +3,7 @@
 import calendar
 import re
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -104,6 +104,7 @@ def moments_of(texts: Sequence[str], is_named: bool = False) -> list[Moment | No
     """
     if is_named:
         texts = [re.sub(r"^([12])[., ](?=[0-9]{3}$)", r"\1", text) for text in texts]
+        texts = [_from_serial(text) for text in texts]
     spans = [match for text in texts if (match := re.fullmatch(rf"{_Y}[-/]([0-9]{{2}})", text))]
     if len(spans) > 1 and all((int(each[1]) + 1) % 100 == int(each[2]) for each in spans):
         # 2010-11 and 2011-12 are financial years, not November and December.
@@ -113,6 +114,12 @@ def moments_of(texts: Sequence[str], is_named: bool = False) -> list[Moment | No
     return [
         Moment(day.year, _part(day, of)) if day else period_of(text) for text, day in zip(texts, dates, strict=True)
     ]
+
+
+def _from_serial(text: str) -> str:
+    """A spreadsheet's date that lost its format is a count of days."""
+    is_serial = re.fullmatch(r"[2-6][0-9]{4}(\.[0-9]+)?", text)
+    return str(date(1899, 12, 30) + timedelta(int(text[:5]))) if is_serial else text
 
 
 def _dates(texts: Sequence[str]) -> list[date | None]:

@@ -162,6 +162,7 @@ QUARTERS = ["2019-Q1", "2019-Q2", "2019-Q3", "2019-Q4"]
         "Period,Cases\n" + "".join(f"{each},{n}\n" for n, each in enumerate(QUARTERS, 1)),
         "Año;Trimestre;Casos\n2019;I;1\n2019;II;2\n2019;III;3\n2019;IV;4\n2019;Total;10",
         "Fecha;Casos\n31/03/2019;1\n30/06/2019;2\n30/09/2019;3\n31/12/2019;4",
+        "Date,Cases\n43555,1\n43646,2\n43738,3\n43830,4",
         "Cases\nState," + ",".join(QUARTERS) + "\nAlfa,1,2,3,4",
         "Casos\n,2019,,,\nEstado,T1,T2,T3,T4\nAlfa,1,2,3,4",
         "Óbitos\nMês;2019\n" + "".join(f"{m};{int(n < 10)}\n" for n, m in enumerate(MONTHS)),
