@@ -95,6 +95,7 @@ class TableImportDialog(QDialog):
 
     def _refuse(self, error: Exception) -> None:
         self._refusal = error.in_file(self._name) if isinstance(error, InputError) else tr("data.read_failed")
+        self.questions.offer_sheets(self._source.sheet_names)
         if isinstance(error, Question):
             self.questions.show_outcome(error)
         self._show_columns(error.columns if isinstance(error, Question) else [])

@@ -67,21 +67,20 @@ class QuestionsForm(QWidget):
         self._columns = outcome.columns or self._columns
         if isinstance(outcome, Question):
             self._raised.add("decimal_mark" if outcome.topic == "decimal" else outcome.topic)
-            if "sheet" not in self._raised:
-                self._offer_sheets(list(dict.fromkeys(each.sheet for each in outcome.columns)))
         else:
             # Any table may be a list of cases that the reader did not know for one.
             self._assumed = {**({"cases": False} if outcome.columns else {}), **outcome.assumed}
             self._raised.update(self._assumed)
-            self._offer_sheets(outcome.sheets)
+            self.offer_sheets(outcome.sheets)
         if isinstance(outcome, Question) and outcome.topic == "roles":
             self._raised.add("cases")
         self._refresh()
 
-    def _offer_sheets(self, sheets: Sequence[str]) -> None:
+    def offer_sheets(self, sheets: Sequence[str]) -> None:
         if len(sheets) > 1:
             self._raised.add("sheet")
             self.lists["sheet"].set_options([(tr("data.every_sheet"), None), *((each, each) for each in sheets)])
+            self._refresh()
 
     def change(self, **fields: Any) -> None:
         self.choices = replace(self.choices, **fields)

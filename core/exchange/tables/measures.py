@@ -1,7 +1,7 @@
 """Whether a table's figures are counts, shares or rates, and so in which units a model's series can take them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -10,8 +10,7 @@ import numpy as np
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.exchange.sheets import folded
-from core.exchange.tables.figures import Figure
-from core.exchange.tables.reading import Entry, Reading, Records
+from core.exchange.tables.reading import Records
 from core.i18n import Message
 
 
@@ -74,11 +73,6 @@ _FACTORS = {
     Unit.PER_100000: {"per_100000": 1.0, "per_1000": 100.0, "per_100": 1000.0},
 }
 _KINDS_TAKEN = {Unit.PEOPLE: {Kind.COUNT}, Unit.PEOPLE_PER_YEAR: {Kind.COUNT}, Unit.PER_100000: {Kind.RATE}}
-
-
-def measure_of(figures: Sequence[Figure], indicator: str, file_name: str = "") -> Measure:
-    records = Reading.of(Entry("", indicator, 0, each) for each in figures).records
-    return measure_for(records, records, indicator, file_name)
 
 
 def spectrum_measure(key: str) -> Measure:

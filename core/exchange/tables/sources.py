@@ -23,6 +23,11 @@ class Source:
             return read_spectrum(self._opened, choices, progress)
         return read_indicators(self._opened, choices, progress)
 
+    @property
+    def sheet_names(self) -> list[str]:
+        """Known once it has been read, even if that was refused."""
+        return [each.name for each in self._opened] if isinstance(self._opened, list) else []
+
     def _open(self) -> list[Sheet] | bytes:
         if isinstance(self._origin, str):
             return [text_sheet(self._origin)]

@@ -2,7 +2,8 @@ import pytest
 
 from core.declaration.parameter import Unit
 from core.exchange.tables.figures import read_figure
-from core.exchange.tables.measures import measure_of, offer
+from core.exchange.tables.measures import measure_for, offer
+from core.exchange.tables.reading import Entry, Reading
 
 NO, ASK = "refused", None
 
@@ -36,7 +37,8 @@ NO, ASK = "refused", None
     ],
 )
 def test_a_unit_is_preselected_or_refused_only_when_plain(indicator, file_name, cells, as_people, as_share, as_rate):
-    measure = measure_of([read_figure(cell, ".") for cell in cells.split()], indicator, file_name)
+    records = Reading.of(Entry("", indicator, 0, read_figure(cell, ".")) for cell in cells.split()).records
+    measure = measure_for(records, records, indicator, file_name)
     offers = [offer(measure, unit) for unit in (Unit.PEOPLE, Unit.PEOPLE_PER_YEAR, Unit.SHARE, Unit.PER_100000)]
     assert [NO if each.refusal else each.preselected for each in offers] == [as_people, as_people, as_share, as_rate]
     assert all(bool(each.factors) != bool(each.refusal) for each in offers)
