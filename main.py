@@ -17,7 +17,7 @@ def main() -> int:
 
     # The window collects garbage on its own thread; until then it would only slow the imports.
     gc.disable()
-    from gui.application import export_brief, launch, self_check
+    from gui.shell.application import export_brief, launch, self_check
 
     if chosen.command == "export":
         return export_brief(*chosen.files)

@@ -11,7 +11,7 @@ from PyInstaller.utils.hooks import collect_data_files
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
 from core import VERSION
-from gui import fonts
+from gui.desktop import fonts
 
 UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick Sql Test DBus Xml Designer Help UiTools PrintSupport".split()),

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from core.analysis.simulation import simulate
-from core.scenario.reading import any_scenario, new_scenario
+from core.simulation.run import simulate
+from core.storage.reading import any_scenario, new_scenario
 
 ROOT = Path(__file__).parent.parent
 # Real files that may not be redistributed. Tests that read them are skipped where they are absent.

@@ -1,1 +1,1 @@
-"""Questions asked of a scenario. Each takes a scenario and returns an immutable result."""
+"""Only what the worked example of docs/adding-a-model.md imports, under the name that it was released with."""

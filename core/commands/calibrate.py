@@ -1,16 +1,16 @@
 """`horizonte calibrate FILE`"""
 
-from core.analysis.calibration import calibrate
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.errors import InputError
+from core.fitting.least_squares import calibrate
 from core.i18n import Message, number_style, tr
-from core.scenario import storage
 from core.scenario.document import Scenario
+from core.storage import scenario_files
 
 
 def execute(arguments: Arguments) -> str:
-    scenario = storage.load(arguments.files[0])
+    scenario = scenario_files.load(arguments.files[0])
     if not isinstance(scenario, Scenario):
         raise InputError(Message("fit.error.network"), "model")
     fit = calibrate(scenario)

@@ -1,15 +1,15 @@
 """`horizonte compare FILE`"""
 
-from core.analysis.comparison import compare
-from core.analysis.comparison_results import MEASURES, Compared
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
+from core.decisions.comparison import compare
+from core.decisions.results import MEASURES, Compared
 from core.i18n import tr
-from core.scenario import storage
+from core.storage import scenario_files
 
 
 def execute(arguments: Arguments) -> str:
-    compared = compare(storage.load(arguments.files[0]), with_intervals=True)
+    compared = compare(scenario_files.load(arguments.files[0]), with_intervals=True)
     return _json(compared) if "--json" in arguments.flags else _text(compared)
 
 

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from core.analysis.network import simulate_network, sweep_thresholds
-from core.analysis.network_results import FIGURES, NetworkResult
 from core.commands.printing import as_json, table
 from core.i18n import tr
 from core.network.graph import State
-from core.scenario.network import SWEEP_OUTPUTS, NetworkScenario
+from core.network.results import FIGURES, NetworkResult
+from core.network.run import simulate_network, sweep_thresholds
+from core.network.scenario import SWEEP_OUTPUTS, NetworkScenario
 
 
 def run(scenario: NetworkScenario, wants_json: bool) -> str:

@@ -1,18 +1,18 @@
 """`horizonte run FILE`"""
 
-from core.analysis.results import Simulation
-from core.analysis.simulation import simulate
-from core.analysis.wording import figure_text, outcome_sentence, quantity
 from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.i18n import tr
-from core.scenario import storage
-from core.scenario.network import NetworkScenario
+from core.network.scenario import NetworkScenario
+from core.simulation.results import Simulation
+from core.simulation.run import simulate
+from core.simulation.wording import figure_text, outcome_sentence, quantity
+from core.storage import scenario_files
 
 
 def execute(arguments: Arguments) -> str:
-    scenario = storage.load(arguments.files[0])
+    scenario = scenario_files.load(arguments.files[0])
     if isinstance(scenario, NetworkScenario):
         return network.run(scenario, "--json" in arguments.flags)
     simulation = simulate(scenario)

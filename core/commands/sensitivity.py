@@ -1,16 +1,16 @@
 """`horizonte sensitivity FILE`"""
 
-from core.analysis import cautions
-from core.analysis.answers import Answer, marks_legend, method_line
-from core.analysis.sensitivity import SensitivityRun
 from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.declaration.model import Model
 from core.i18n import tr
-from core.scenario import storage
+from core.network.scenario import NetworkScenario
 from core.scenario.kept import Analysis, StrategyFindings
-from core.scenario.network import NetworkScenario
+from core.sensitivity import cautions
+from core.sensitivity.answers import Answer, marks_legend, method_line
+from core.sensitivity.run import SensitivityRun
+from core.storage import scenario_files
 
 _INDEX_KEYS = {
     "prcc": {"p", "monotonic"},
@@ -20,7 +20,7 @@ _INDEX_KEYS = {
 
 
 def execute(arguments: Arguments) -> str:
-    scenario = storage.load(arguments.files[0])
+    scenario = scenario_files.load(arguments.files[0])
     if isinstance(scenario, NetworkScenario):
         return network.sensitivity(scenario, "--json" in arguments.flags)
     run = SensitivityRun(scenario)

@@ -1,11 +1,11 @@
 """`horizonte verify`"""
 
-from core.analysis.published.check import Checked, check_headers, tally
-from core.analysis.published.verify import verify
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.i18n import tr
-from core.scenario.kinds import MODEL_KEYS
+from core.published.check import Checked, check_headers, tally
+from core.published.verify import verify
+from core.storage.kinds import MODEL_KEYS
 
 
 def execute(arguments: Arguments) -> str:

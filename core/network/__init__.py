@@ -1,1 +1,1 @@
-"""Contact networks as values: the graph, everyone's state, and ways to make and change them."""
+"""The contact-network model: its graph, its scenario and its runs."""

@@ -1,15 +1,15 @@
 """Everything that can be exported without Qt."""
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.comparison import compare
-from core.analysis.network import simulate_network
-from core.analysis.simulation import simulate
+from core.decisions.comparison import compare
+from core.network.run import simulate_network
 from core.reports.sbml import write_sbml
 from core.reports.sheets import all_sheets, results_sheet
 from core.reports.writers import write_csv, write_workbook
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kinds import AnyScenario
+from core.simulation.cancellation import Cancellation
+from core.simulation.run import simulate
+from core.storage.kinds import AnyScenario
 
 
 def exported(

@@ -1,17 +1,17 @@
 """A scenario's inputs in words, and how two scenarios differ."""
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.wording import quantity, value_text
 from core.declaration.parameter import Unit
 from core.errors import InputError
 from core.i18n import Message, in_current_language, number_style, tr
 from core.network.graph import State
+from core.network.scenario import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
 from core.numbers import UNDEFINED
 from core.scenario.costs import PROGRAMME
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kinds import AnyScenario
-from core.scenario.network import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
+from core.simulation.cancellation import Cancellation
+from core.simulation.wording import quantity, value_text
+from core.storage.kinds import AnyScenario
 
 
 def described_inputs(scenario: AnyScenario, exact: bool = False) -> dict[str, str]:
@@ -110,8 +110,8 @@ def differing_results(one: AnyScenario, other: AnyScenario, cancellation: Cancel
 
 
 def _figures(scenario: AnyScenario, cancellation: Cancellation) -> dict[str, dict[str, tuple[float, Unit]]]:
-    from core.analysis.network import simulate_network
-    from core.analysis.simulation import simulate
+    from core.network.run import simulate_network
+    from core.simulation.run import simulate
 
     found: list[dict[str, tuple[float, Unit]]]
     if isinstance(scenario, Scenario):

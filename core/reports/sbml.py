@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from core.analysis.batch import base_values
 from core.declaration.expression import Constant, Expression, Variable, total
 from core.declaration.structure import Compartment, Counter
 from core.errors import InputError
@@ -13,8 +12,9 @@ from core.reports.mathml import TIME, applied, math, piecewise
 from core.reports.sbml_series import SeriesTerms, Tally
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kinds import AnyScenario
+from core.simulation.batch import base_values
 from core.solvers.layout import Layout
+from core.storage.kinds import AnyScenario
 
 _SECONDS_A_YEAR = 31_557_600
 

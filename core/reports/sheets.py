@@ -6,20 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from core import VERSION
-from core.analysis.answers import Answer, method_line
-from core.analysis.comparison_results import MEASURES, Compared
-from core.analysis.network_results import FIGURES, NetworkSimulation
-from core.analysis.results import Simulation
-from core.analysis.wording import unit_text, with_unit
+from core.decisions.results import MEASURES, Compared
 from core.declaration.model import Model
 from core.i18n import in_current_language, tr
 from core.network.graph import State
+from core.network.results import FIGURES, NetworkSimulation
+from core.network.scenario import SWEEP_OUTPUTS
 from core.reports.inputs import described_inputs, described_strategy
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
-from core.scenario.network import SWEEP_OUTPUTS
 from core.scenario.presets import presets
+from core.sensitivity.answers import Answer, method_line
+from core.simulation.results import Simulation
+from core.simulation.wording import unit_text, with_unit
 
 Row = Sequence[object]
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.analysis.network_results import NetworkSimulation
 from core.i18n import tr
 from core.network.graph import State
+from core.network.results import NetworkSimulation
 from core.reports.sheets import NumberSheet
 
 

@@ -1,1 +1,1 @@
-"""The document: its types, presets, validation, edits and safe storage."""
+"""The document: its types, presets, validation and edits."""

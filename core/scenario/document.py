@@ -1,6 +1,6 @@
 """A whole scenario, with every value filled in."""
 
-from typing import Literal, Self
+from typing import TYPE_CHECKING, Literal, Self
 
 from core.declaration.model import Model
 from core.declaration.parameter import Value
@@ -38,6 +38,9 @@ class BaseScenario(Record):
     parameters: ParameterValues
     comparison: Comparison = Comparison()
     view: View = View()
+    if TYPE_CHECKING:
+        # Each kind declares its own, where its files have them.
+        strategies: tuple[Strategy, ...]
 
     def repointed(self, old: str, new: str | None) -> Self:
         """With the settings that name a strategy following its new name, or its removal."""

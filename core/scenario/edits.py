@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import count
+from typing import TypeVar
 
 from core.declaration.parameter import Values
 from core.i18n import tr
-from core.scenario.document import Scenario
+from core.scenario.document import BaseScenario, Scenario
 from core.scenario.inputs import Observation, Strategy
-from core.scenario.kinds import Either
-from core.scenario.network import NetworkStrategy
 from core.scenario.presets import presets
 from core.scenario.ranges import Range
+
+Either = TypeVar("Either", bound=BaseScenario)
 
 
 def set_values(scenario: Scenario, values: Values, strategy: int | None = None) -> Scenario:
@@ -69,7 +70,7 @@ def update_strategy(scenario: Either, index: int, **fields: object) -> Either:
 
 
 def add_strategy(scenario: Either) -> Either:
-    kind = Strategy if isinstance(scenario, Scenario) else NetworkStrategy
+    kind = type(scenario.strategies[0])
     return append_strategy(scenario, kind(name=tr("strategy.numbered", number=len(scenario.strategies) + 1)))
 
 
@@ -89,7 +90,7 @@ def remove_strategy(scenario: Either, index: int) -> Either:
 
 
 def make_baseline(scenario: Either, index: int) -> Either:
-    strategies: tuple[Strategy, ...] = scenario.strategies
+    strategies = scenario.strategies
     return scenario.replace(strategies=(strategies[index], *strategies[:index], *strategies[index + 1 :]))
 
 

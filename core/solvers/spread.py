@@ -4,34 +4,17 @@ Only someone whose partners or own state changed in one step can change in the n
 changes at most twice. So each partnership is visited at most four times, however many steps there are.
 """
 
-from fractions import Fraction
-
 import numpy as np
 from numpy.typing import NDArray
 
-from core.network.graph import Graph, People, State, States
-from core.network.history import NEVER, History
 from core.solvers.compiler import kernel
 
-_SUSCEPTIBLE, _INFECTIOUS, _NON_INFECTIOUS = (int(state) for state in State)
-
-
-def spread(graph: Graph, states: States, threshold: Fraction) -> History:
-    # Whole numbers of partners, worked out exactly, so that the kernel need not divide.
-    degrees = graph.distinct_degrees
-    needed = np.ones(max(degrees, default=0) + 1, dtype=np.int32)
-    needed[degrees] = [-(-threshold.numerator * degree // threshold.denominator) for degree in degrees]
-    changed_at = np.full((2, graph.size), NEVER, dtype=np.int32)
-    # A person's four numbers lie together: in a large network each visit to a partner is a cache miss.
-    people = np.zeros((graph.size, 4), dtype=np.int32)
-    people[:, 3] = states
-    lists = np.empty((2, graph.size), dtype=np.int32)
-    steps, partners, degree = _spread(*graph.adjacency, needed, people, changed_at, lists)
-    return History(states, changed_at[0], changed_at[1], steps, Fraction(partners, degree))
+People = NDArray[np.int32]
+_SUSCEPTIBLE, _INFECTIOUS, _NON_INFECTIOUS = range(3)
 
 
 @kernel
-def _spread(
+def spread_by_steps(
     starts: NDArray[np.int64], partners: People, needed: People, people: People, changed_at: People, lists: People
 ) -> tuple[int, int, int]:
     """The last step with a change, and the smallest share of infectious partners that infected anyone."""

@@ -4,27 +4,27 @@ from datetime import date
 from typing import NamedTuple
 
 from core import VERSION
-from core.analysis import cautions
-from core.analysis.answers import Answer, method_line
-from core.analysis.cancellation import Cancellation
-from core.analysis.comparison_results import Compared
-from core.analysis.published.check import Checked, tally
-from core.analysis.results import Simulation
-from core.analysis.wording import figure_text, outcome_sentence, value_text
+from core.decisions.results import Compared
 from core.i18n import in_current_language, tr
+from core.published.check import Checked, tally
 from core.reports.inputs import described_inputs, described_strategy, price_name
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
-from core.scenario.kinds import AnyScenario
 from core.scenario.presets import presets
-from gui.compare.charts import cost_charts, outcome_charts
-from gui.data.charts import data_charts
+from core.sensitivity import cautions
+from core.sensitivity.answers import Answer, method_line
+from core.simulation.cancellation import Cancellation
+from core.simulation.results import Simulation
+from core.simulation.wording import figure_text, outcome_sentence, value_text
+from core.storage.kinds import AnyScenario
+from gui.decisions.charts import cost_charts, outcome_charts
 from gui.exports.pdf import Pages
+from gui.fitting.charts import data_charts
 from gui.network.charts import counts_chart, step_chart
 from gui.sensitivity.answer_charts import answer_charts
-from gui.session import ViewChoices
 from gui.simulation.charts import simulation_charts
+from gui.state.session import ViewChoices
 
 KEPT_IN_BRIEF = 3
 
@@ -36,8 +36,8 @@ class Gathered(NamedTuple):
 
 def gather(scenario: AnyScenario, cancellation: Cancellation) -> Gathered:
     """The slow half, which can run on a worker."""
-    from core.analysis.comparison import compare
-    from core.analysis.published.verify import verify
+    from core.decisions.comparison import compare
+    from core.published.verify import verify
 
     return Gathered(
         compare(scenario, len(scenario.strategies) > 1, cancellation), verify([scenario.model], cancellation)

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from core.analysis.cancellation import Cancellation
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import in_current_language, tr
+from core.simulation.cancellation import Cancellation
 from gui.exports.brief import Gathered, gather, write_brief
-from gui.session import AnySession
+from gui.state.session import AnySession
 from gui.widgets import dialogs
 from gui.workers.latest import Report
 from gui.workers.waiting import wait_for

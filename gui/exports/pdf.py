@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QFontMetricsF,
     QImage,
     QPageSize,
     QPainter,
-    QPdfWriter,
     QTextBlock,
     QTextBlockFormat,
     QTextCursor,
@@ -19,9 +18,10 @@ from PySide6.QtGui import (
     QTextTableCellFormat,
 )
 
-from gui import fonts, style
-from gui.markup import escape
+from gui.desktop import fonts, style
+from gui.desktop.markup import escape
 from gui.plots.chart import Chart
+from gui.plots.export import pdf_writer
 from gui.plots.painting import Figure
 from gui.widgets.column_widths import Column, share
 from gui.widgets.long_text import LONGEST_WORD
@@ -34,16 +34,6 @@ TABLE_PIXELS = 10
 SLACK = 1.04
 CELL_PADDING = 3
 WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
-
-
-def pdf_writer(buffer: QBuffer, size: QPageSize, title: str) -> QPdfWriter:
-    writer = QPdfWriter(buffer)
-    writer.setResolution(96)
-    writer.setPageSize(size)
-    writer.setPageMargins(QMarginsF())
-    writer.setTitle(title)
-    writer.setCreator("Horizonte")
-    return writer
 
 
 class Pages:

@@ -5,13 +5,13 @@ from datetime import date
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QWidget
 
-from core.analysis.wording import unit_text, value_text
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.inputs import Change
 from core.scenario.validation import CHANGE_YEAR, RAMP_YEARS
-from gui.document import Document
+from core.simulation.wording import unit_text, value_text
+from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ok_and_cancel

@@ -5,19 +5,19 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.wording import unit_text, value_text
 from core.declaration.parameter import Conversion, Illustration, Target, Values
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.validation import validated
-from gui import style
-from gui.document import Document
+from core.simulation.cancellation import Cancellation
+from core.simulation.wording import unit_text, value_text
+from gui.desktop import style
 from gui.plots.chart import Chart, Dots, Line
 from gui.plots.curves import curves_chart
 from gui.plots.view import ChartView
+from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, column, label, panel
 from gui.widgets.dialogs import ok_and_cancel
 from gui.widgets.fields import NumberField, field_for, read_field
@@ -80,12 +80,12 @@ class ConversionDialog(QDialog):
         return grid
 
     def _read_target(self, target: Target, cancellation: Cancellation, _report: Report) -> Values:
-        from core.analysis.targets import read_target
+        from core.decisions.model_targets import read_target
 
         return read_target(self._scenario, self._values, target, cancellation)
 
     def _meet_target(self, target: Target, wanted: float, cancellation: Cancellation, _report: Report) -> Values:
-        from core.analysis.targets import meet_target
+        from core.decisions.model_targets import meet_target
 
         return meet_target(self._scenario, self._values, target, wanted, cancellation)
 

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QRadioButton, QSizePolicy, QToolButton, QWidget
 
 from core.declaration.parameter import Conversion, Group, Target
 from core.i18n import in_current_language, tr
-from gui import style
+from gui.desktop import style
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.inputs.parameter_row import ParameterRow
-from gui.session import Session
+from gui.state.session import Session
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row, scrolling, tooltip, without_mnemonic
 from gui.widgets.long_text import abridged

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
-from core.analysis.wording import unit_text, value_text
 from core.declaration.equations import symbol_markup
 from core.declaration.parameter import Parameter, Value
 from core.errors import InputError
@@ -13,8 +12,9 @@ from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.presets import presets
-from gui.document import Document
+from core.simulation.wording import unit_text, value_text
 from gui.inputs.value_slider import ValueSlider
+from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, column, icon_button, label, row, tooltip
 from gui.widgets.fields import field_for
 

@@ -9,8 +9,8 @@ from core.i18n import tr
 from core.scenario import edits
 from core.scenario.presets import presets
 from core.scenario.validation import START_YEAR, YEARS
-from gui.document import Document
 from gui.inputs.title_field import TitleField
+from gui.state.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basics import ProblemLabel, column, label, row, tooltip
 from gui.widgets.choice import Choice

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
-from core.scenario.kinds import Either
-from gui import style
-from gui.document import BaseDocument
+from core.storage.kinds import Either
+from gui.desktop import style
+from gui.state.document import BaseDocument
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, tooltip
 from gui.widgets.long_text import breakable

@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QTreeWidgetItem
 from core.i18n import tr
 from core.scenario import edits
 from core.scenario.document import Scenario
-from gui import style
-from gui.document import Document
+from gui.desktop import style
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.strategy_list import StrategyList
 from gui.inputs.timeline import COLOR_ROLE, PhaseDelegate, phases
+from gui.state.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, row, tooltip
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 from core.i18n import number_style, tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from gui import style
+from gui.desktop import style
 
 # The colour of a phase that is on; empty for one that is off.
 COLOR_ROLE = Qt.ItemDataRole.UserRole

@@ -3,7 +3,7 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit
 
 from core.i18n import in_current_language, tr
-from gui.document import BaseDocument
+from gui.state.document import BaseDocument
 
 TITLE_LENGTH = 500
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.published.check import Checked, check_headers, tally
 from core.i18n import tr
+from core.published.check import Checked, check_headers, tally
 from core.scenario.document import Scenario
-from gui import style
+from core.simulation.cancellation import Cancellation
+from gui.desktop import style
 from gui.widgets.basics import button, column, label, row
 from gui.widgets.table import Cell, Table, TableView
 from gui.workers.latest import LatestJob, Report
@@ -41,7 +41,7 @@ class ChecksPage(QWidget):
         key = self._model
 
         def job(cancellation: Cancellation, _report: Report) -> list[Checked]:
-            from core.analysis.published.verify import verify
+            from core.published.verify import verify
 
             return verify([key], cancellation)
 

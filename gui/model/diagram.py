@@ -10,8 +10,8 @@ from core.declaration.equations import FORCE, markup, rate_of
 from core.declaration.model import Model
 from core.declaration.structure import Compartment, Flow
 from core.i18n import tr
-from gui import style
-from gui.markup import escape
+from gui.desktop import style
+from gui.desktop.markup import escape
 
 BOX_WIDTH, BOX_HEIGHT = 112, 78
 ROW_PITCH = 175

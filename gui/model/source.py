@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QTextBrowser
 
 from core.i18n import tr
-from gui.markup import escape
+from gui.desktop.markup import escape
 
 
 def text_page(name: str, markup: str = "") -> QTextBrowser:

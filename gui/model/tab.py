@@ -3,18 +3,18 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget
 
-from core.analysis.wording import value_text
 from core.declaration.equations import equations, symbol_markup
 from core.declaration.model import Model
 from core.i18n import tr
 from core.scenario.document import Scenario
 from core.scenario.presets import presets
-from gui import style
-from gui.document import Document
-from gui.markup import escape
+from core.simulation.wording import value_text
+from gui.desktop import style
+from gui.desktop.markup import escape
 from gui.model.checks import ChecksPage
 from gui.model.diagram import FlowDiagram
 from gui.model.source import source_page, text_page
+from gui.state.document import Document
 from gui.widgets.basics import column, label, panel, scrolling
 
 

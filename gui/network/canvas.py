@@ -12,7 +12,7 @@ from core.declaration.expression import Array
 from core.i18n import tr
 from core.network.drawing import Drawing
 from core.network.graph import State, States
-from gui import style
+from gui.desktop import style
 from gui.network.symbols import COLORS, paint_person
 from gui.widgets.basics import tooltip
 

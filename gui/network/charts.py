@@ -6,11 +6,11 @@ from fractions import Fraction
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.analysis.network_results import NetworkResult
 from core.i18n import in_current_language, number_style, tr
 from core.network.graph import State
-from core.scenario.network import StepCurve
-from gui import style
+from core.network.results import NetworkResult
+from core.network.scenario import StepCurve
+from gui.desktop import style
 from gui.network.symbols import COLORS
 from gui.plots.axis import linear_axis, value_axis
 from gui.plots.chart import Band, Chart, Line

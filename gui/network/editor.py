@@ -14,9 +14,9 @@ from core.network.drawing import Drawing
 from core.network.graph import Graph, Network, State
 from core.network.history import History
 from core.scenario import edits
-from gui.document import NetworkDocument
 from gui.network.canvas import NetworkCanvas
 from gui.network.symbols import state_icon
+from gui.state.document import NetworkDocument
 from gui.widgets.basics import button, column, label, panel, row
 from gui.widgets.choice import Choice
 from gui.widgets.live_label import LiveLabel

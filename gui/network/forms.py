@@ -5,7 +5,6 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QDialog, QFormLayout, QProgressBar, QWidget
 
-from core.analysis.cancellation import Cancellation
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
 from core.i18n import tr
@@ -13,7 +12,8 @@ from core.network import editing
 from core.network.generators import KINDS, RANDOM_KINDS, Recipe, generate
 from core.network.graph import MAX_PEOPLE, Network, State
 from core.scenario.validation import SEED
-from gui.document import NetworkDocument
+from core.simulation.cancellation import Cancellation
+from gui.state.document import NetworkDocument
 from gui.widgets.basics import ProblemLabel, column, label, row
 from gui.widgets.choice import Choice
 from gui.widgets.dialogs import ok_and_cancel

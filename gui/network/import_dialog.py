@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QProgressBar, QWidget
 
-from core.analysis.cancellation import Cancellation
 from core.errors import InputError
 from core.exchange.networks.choices import Layout, NetworkChoices, Plan
 from core.exchange.networks.contacts import Contacts
@@ -17,8 +16,9 @@ from core.exchange.networks.states import read_states
 from core.exchange.sheets import read_sheets
 from core.i18n import Message, tr
 from core.network.graph import Network
-from gui import style
-from gui.document import NetworkDocument
+from core.simulation.cancellation import Cancellation
+from gui.desktop import style
+from gui.state.document import NetworkDocument
 from gui.widgets import dialogs
 from gui.widgets.basics import ProblemLabel, button, column, label, panel, row
 from gui.widgets.choice import Choice

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.i18n import tr
 from core.network.graph import State
-from core.scenario.network import NETWORK
+from core.network.scenario import NETWORK
 from gui.model.checks import ChecksPage
 from gui.model.source import source_page
 from gui.network.symbols import state_icon

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
-from gui import style
+from gui.desktop import style
 from gui.widgets.basics import Slider, icon_button, label, row, tooltip
 
 STEP_MS = 600

@@ -3,15 +3,15 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QWidget
 
-from core.analysis.network_results import FIGURES, NetworkSimulation
 from core.i18n import in_current_language, number_style, tr
-from gui import style
+from core.network.results import FIGURES, NetworkSimulation
+from gui.desktop import style
 from gui.network.charts import counts_chart, with_cursor
 from gui.network.editor import NetworkEditor
 from gui.network.playback import Playback
 from gui.plots.chart import Chart
 from gui.plots.view import ChartView
-from gui.session import NetworkSession
+from gui.state.session import NetworkSession
 from gui.widgets.basics import column, panel, row
 from gui.widgets.live_label import LiveLabel
 from gui.widgets.notes import Notice, Notices

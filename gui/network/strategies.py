@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QFormLayout
 
 from core.errors import InputError
 from core.i18n import tr
+from core.network.scenario import SETTINGS_BY_RULE, NetworkScenario, Rule
+from core.network.validation import COUNT, REPEATS
 from core.scenario import edits
-from core.scenario.network import SETTINGS_BY_RULE, NetworkScenario, Rule
-from core.scenario.network_validation import COUNT, REPEATS
 from core.scenario.validation import SEED
-from gui.document import NetworkDocument
 from gui.inputs.strategy_list import StrategyList
+from gui.state.document import NetworkDocument
 from gui.widgets.basics import ProblemLabel, column, label, row
 from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field

@@ -4,11 +4,11 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from core.i18n import tr
-from core.scenario.network import SWEEP_OUTPUTS, Sweep
+from core.network.scenario import SWEEP_OUTPUTS, Sweep
 from gui.network.charts import step_chart, with_cursor
 from gui.plots.view import ChartView
 from gui.sensitivity.run_bar import RunBar
-from gui.session import NetworkSession
+from gui.state.session import NetworkSession
 from gui.widgets.basics import column, label, row
 from gui.widgets.choice import Choice
 from gui.widgets.notes import Notice, Notices

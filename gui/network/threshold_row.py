@@ -9,8 +9,8 @@ from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
 from core.i18n import in_current_language, number_style, tr
 from core.network.threshold import critical_threshold, parse_threshold
-from gui.document import NetworkDocument
 from gui.inputs.value_slider import ValueSlider
+from gui.state.document import NetworkDocument
 from gui.widgets.basics import ProblemLabel, column, label, row
 from gui.widgets.live_label import LiveLabel
 

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from core.analysis.network_results import NetworkSimulation
 from core.i18n import in_current_language, tr
+from core.network.results import NetworkSimulation
 from core.reports.treated import treated_sheet
 from core.reports.writers import write_workbook
 from gui.widgets import dialogs

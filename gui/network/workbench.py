@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QToolBar
 
 from core.i18n import tr
-from gui.frame import Frame
 from gui.inputs.title_field import TitleField
 from gui.network.forms import GenerateDialog, StartDialog
 from gui.network.import_dialog import ImportDialog, ask_for_table
@@ -12,9 +11,10 @@ from gui.network.simulation_tab import NetworkSimulationTab
 from gui.network.strategies import NetworkStrategies
 from gui.network.sweep_tab import SweepTab
 from gui.network.threshold_row import ThresholdRow
-from gui.session import NetworkSession
+from gui.state.session import NetworkSession
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row, scrolling
+from gui.workbench.frame import Frame
 
 
 class NetworkWorkbench(Frame):

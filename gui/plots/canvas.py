@@ -8,8 +8,8 @@ from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFont, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsPathItem, QToolTip
 
-from gui import style
-from gui.markup import escape
+from gui.desktop import style
+from gui.desktop.markup import escape
 from gui.plots.axis import Axis
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 from gui.plots.labels import Placed, paint_labels, place_labels

@@ -8,7 +8,7 @@ import numpy as np
 from core.declaration.expression import Array
 from core.i18n import in_current_language, number_style
 from core.scenario.inputs import Strategy
-from gui import style
+from gui.desktop import style
 from gui.plots.axis import linear_axis, value_axis
 from gui.plots.chart import Band, Chart, Line, Mark
 from gui.widgets.table import Table

@@ -4,16 +4,15 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QPoint, QRect, QSizeF
-from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPageSize, QPainter
+from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QSizeF
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
 from core.files import write_atomically
 from core.i18n import tr
-from gui import fonts
-from gui.exports.pdf import pdf_writer
+from gui.desktop import fonts
 from gui.plots.chart import Chart
 from gui.plots.painting import Figure
 from gui.widgets import dialogs
@@ -77,3 +76,13 @@ def ask_to_save_figure(parent: QWidget, charts: Sequence[Chart], name: str) -> N
             save_figure(charts, path)
         except InputError as error:
             dialogs.show_problem(parent, error)
+
+
+def pdf_writer(buffer: QBuffer, size: QPageSize, title: str) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setResolution(96)
+    writer.setPageSize(size)
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(title)
+    writer.setCreator("Horizonte")
+    return writer

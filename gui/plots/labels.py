@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from core.declaration.expression import Array
-from gui import style
+from gui.desktop import style
 from gui.plots.chart import Chart, Label
 from gui.widgets.long_text import abridged, balanced_lines
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from gui import style
+from gui.desktop import style
 from gui.plots.chart import Line
 from gui.widgets.basics import clear, label
 

@@ -12,7 +12,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from core.declaration.expression import Array
-from gui import fonts, style
+from gui.desktop import fonts, style
 from gui.plots.chart import Band, Boxes, Chart, Dots, Line, Mark
 from gui.plots.labels import paint_labels, place_labels
 from gui.widgets.long_text import breakable

@@ -6,11 +6,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from core.analysis.answers import Answer
-from core.analysis.wording import with_unit
 from core.declaration.expression import Array
 from core.i18n import number_style, tr
-from gui import style
+from core.sensitivity.answers import Answer
+from core.simulation.wording import with_unit
+from gui.desktop import style
 from gui.plots.axis import Axis, category_axis, linear_axis, value_axis
 from gui.plots.chart import Boxes, Chart, Line, Mark, segments
 from gui.plots.curves import curves_chart, strategy_bands, strategy_line

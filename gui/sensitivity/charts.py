@@ -3,12 +3,12 @@
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.analysis.answers import Answer
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.i18n import number_style, tr
 from core.scenario.kept import Distribution
-from gui import style
+from core.sensitivity.answers import Answer
+from gui.desktop import style
 from gui.plots.axis import value_axis
 from gui.plots.chart import Boxes, Chart, Dots, Line
 from gui.widgets.table import Table

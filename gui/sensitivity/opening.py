@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.analysis.answers import Answer
+from core.sensitivity.answers import Answer
 
 
 def has_something_to_say(answer: Answer) -> bool:

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QBoxLayout, QWidget
 
-from core.analysis.answers import Answer, marks_legend, method_line
 from core.i18n import tr
 from core.scenario.inputs import Sensitivity
+from core.sensitivity.answers import Answer, marks_legend, method_line
 from gui.plots.chart import Chart
 from gui.plots.view import ChartGrid
 from gui.sensitivity import charts, tables

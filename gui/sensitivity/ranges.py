@@ -5,14 +5,14 @@ from typing import get_args
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from core.analysis.wording import value_text
 from core.declaration.parameter import Parameter
 from core.errors import InputError
 from core.i18n import Message, tr
 from core.scenario import edits
 from core.scenario.presets import presets
 from core.scenario.ranges import WITH_VALUE, Range, Shape
-from gui.document import Document
+from core.simulation.wording import value_text
+from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling, tooltip
 from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field

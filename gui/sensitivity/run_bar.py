@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStackedWidget
 
 from core.i18n import tr
-from gui.session import AnySession
+from gui.state.session import AnySession
 from gui.widgets.basics import button, label, panel, row, tooltip
 from gui.widgets.choice import Choice
 

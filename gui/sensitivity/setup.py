@@ -9,8 +9,8 @@ from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import OUTPUT_YEAR, SAMPLES, SEED
-from gui.document import Document
 from gui.sensitivity.ranges import RangesEditor
+from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, column, label, row, tooltip
 from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field

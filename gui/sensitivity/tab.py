@@ -3,18 +3,18 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
-from core.analysis import cautions
-from core.analysis.answers import Answer
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Analysis
 from core.scenario.outputs import parse_output
+from core.sensitivity import cautions
+from core.sensitivity.answers import Answer
 from gui.plots.export import ask_to_save_figure
 from gui.sensitivity.opening import has_something_to_say, most_telling
 from gui.sensitivity.pages import ResultPage, applies, result_pages
 from gui.sensitivity.run_bar import RunBar
 from gui.sensitivity.setup import SetupPage
-from gui.session import Session
+from gui.state.session import Session
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row
 from gui.widgets.choice import Choice

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from core.analysis.answers import Answer
-from core.analysis.wording import value_text
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Index
-from gui import style
+from core.sensitivity.answers import Answer
+from core.simulation.wording import value_text
+from gui.desktop import style
 from gui.widgets.table import Cell, Table
 
 

@@ -1,1 +1,1 @@
-"""Around the workbench: the start page, menus, files, settings and recovery."""
+"""The application and its window: start page, menus, files, recovery, self-check."""

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 from core.errors import InputError
 from core.files import file_stamp
 from core.i18n import in_current_language, tr
-from core.scenario import storage
 from core.scenario.document import SUFFIX
-from core.scenario.kinds import AnyScenario
+from core.storage import scenario_files
+from core.storage.kinds import AnyScenario
 from core.temporary_files import remove_abandoned
-from gui import settings
-from gui.session import AnySession, open_session
+from gui.desktop import settings
 from gui.shell.recovery import Orphan, Recovery
+from gui.state.session import AnySession, open_session
 from gui.widgets import dialogs
 from gui.widgets.dialogs import Role
 
@@ -122,7 +122,7 @@ class Files(QObject):
 
     def _load(self, path: Path) -> AnyScenario | None:
         try:
-            return storage.load(path)
+            return scenario_files.load(path)
         except InputError as error:
             dialogs.show_problem(self._window, f"{tr('file.not_opened')}\n\n{error}")
             return None
@@ -130,7 +130,7 @@ class Files(QObject):
     def _write(self, session: AnySession, path: Path) -> bool:
         _finish_typing()
         try:
-            storage.save(session.to_save(), path)
+            scenario_files.save(session.to_save(), path)
         except InputError as error:
             dialogs.show_problem(self._window, f"{error}\n\n{tr('file.try_elsewhere')}")
             return False

@@ -5,7 +5,7 @@ import re
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from core.i18n import tr
-from gui.markup import escape
+from gui.desktop.markup import escape
 from gui.widgets.basics import row
 
 TOPICS = ("basics", "delay", "testing", "prep", "network", "share", "glossary")

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QMessageBox, QToolBar, QWidget
 
 from core import VERSION, i18n
 from core.i18n import tr
-from core.scenario.kinds import MODEL_KEYS
-from core.scenario.reading import any_scenario
-from gui import settings, style
+from core.storage.kinds import MODEL_KEYS
+from core.storage.reading import any_scenario
+from gui.desktop import settings, style
 from gui.shell.files import Files
 from gui.shell.guide import Guide
 from gui.widgets.basics import add_action, without_mnemonic

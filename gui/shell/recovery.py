@@ -14,11 +14,11 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from core.errors import InputError
 from core.files import file_stamp, names_in, write_atomically
 from core.folders import data_folder
-from core.scenario import storage
 from core.scenario.document import SUFFIX
-from core.scenario.kinds import AnyScenario
+from core.storage import scenario_files
+from core.storage.kinds import AnyScenario
 from core.temporary_files import remove_abandoned
-from gui.session import AnySession
+from gui.state.session import AnySession
 
 DELAY_MS = 1000
 
@@ -117,7 +117,7 @@ class Recovery(QObject):
     def _write(self, scenario: AnyScenario, origin: dict[str, object], replacing: Orphan | None) -> None:
         try:
             write_atomically(self._copy.with_suffix(".origin"), json.dumps(origin).encode())
-            storage.save(scenario, self._copy)
+            scenario_files.save(scenario, self._copy)
         except InputError as error:
             logging.warning("No recovery copy: %s", error)
             self.failed.emit(error)

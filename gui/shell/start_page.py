@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from core import i18n
 from core.i18n import tr
-from core.scenario.examples import example, example_keys, example_title, is_further
-from core.scenario.kinds import MODEL_KEYS
-from core.scenario.reading import any_scenario
-from gui import settings, style
+from core.storage.examples import example, example_keys, example_title, is_further
+from core.storage.kinds import MODEL_KEYS
+from core.storage.reading import any_scenario
+from gui.desktop import settings, style
 from gui.shell.files import Files
 from gui.widgets.basics import add_action, button, column, label, panel, row, scrolling, tooltip
 from gui.widgets.choice import Choice

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from PySide6.QtCore import Qt
 
-from core.analysis.results import Simulation, StrategyResult
 from core.declaration.expression import Array
 from core.declaration.model import Model
 from core.declaration.outputs import AgainstBaseline, Breakdown, Overlay, Series
@@ -14,11 +13,12 @@ from core.declaration.parameter import Unit
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
 from core.scenario.kept import Analysis
-from gui import style
-from gui.data.charts import observed_points, with_observations
+from core.simulation.results import Simulation, StrategyResult
+from gui.desktop import style
+from gui.fitting.charts import observed_points, with_observations
 from gui.plots.chart import Band, Chart, Line, segments
 from gui.plots.curves import curves_chart, strategy_bands, strategy_line
-from gui.session import ViewChoices
+from gui.state.session import ViewChoices
 
 BY_STAGE = "by_stage"
 

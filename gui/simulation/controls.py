@@ -6,11 +6,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QWidget
 
-from core.analysis.results import Extras
 from core.declaration.outputs import Overlay
 from core.i18n import tr
-from gui.session import Session
+from core.simulation.results import Extras
 from gui.simulation.charts import BY_STAGE, plot_names
+from gui.state.session import Session
 from gui.widgets.basics import Slider, label, panel, row, tooltip
 from gui.widgets.choice import Choice
 

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QWidget
 
-from core.analysis.results import Simulation
-from core.analysis.wording import figure_text, outcome_sentence
 from core.declaration.model import Model
 from core.declaration.outputs import AT_START
 from core.i18n import in_current_language, tr
-from gui import style
+from core.simulation.results import Simulation
+from core.simulation.wording import figure_text, outcome_sentence
+from gui.desktop import style
 from gui.widgets.basics import column, label, panel, row, tooltip
 from gui.widgets.live_label import LiveLabel
 

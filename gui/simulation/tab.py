@@ -6,20 +6,20 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from core.analysis import cautions
-from core.analysis.answers import Answer
-from core.analysis.results import Simulation
-from core.analysis.wording import figure_text
 from core.declaration.outputs import Note
 from core.errors import InputError
 from core.i18n import in_current_language, tr
-from gui import style
+from core.sensitivity import cautions
+from core.sensitivity.answers import Answer
+from core.simulation.results import Simulation
+from core.simulation.wording import figure_text
+from gui.desktop import style
 from gui.inputs.scenario_bar import switch_preset
 from gui.plots.view import ChartGrid
-from gui.session import Session
 from gui.simulation.charts import simulation_charts
 from gui.simulation.controls import PlotControls
 from gui.simulation.headline import Headline
+from gui.state.session import Session
 from gui.widgets.basics import column, panel, scrolling
 from gui.widgets.notes import Notice, Notices
 from gui.widgets.table import Cell, Table, TableView

@@ -23,8 +23,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui import style
-from gui.markup import escape
+from gui.desktop import style
+from gui.desktop.markup import escape
 from gui.widgets.long_text import ZERO_WIDTH_SPACE, breakable
 
 Box = TypeVar("Box", bound=QBoxLayout)

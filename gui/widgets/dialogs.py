@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QInputDial
 from core.errors import InputError
 from core.files import file_stamp, write_atomically
 from core.i18n import tr
-from gui import settings
+from gui.desktop import settings
 
 Role = QMessageBox.ButtonRole
 

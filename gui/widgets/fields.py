@@ -4,11 +4,11 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QSizePolicy
 
-from core.analysis.wording import number_text, value_text
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened
 from core.i18n import Message, number_style
 from core.numbers import AmbiguousNumber, NotANumber, parse_number
+from core.simulation.wording import number_text, value_text
 
 LONGEST_NUMBER = 20
 

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 from core.i18n import tr
 from core.numbers import THIN_SPACE
 from core.reports.text import as_spreadsheet_text
-from gui import style
+from gui.desktop import style
 from gui.widgets.basics import tooltip
 from gui.widgets.column_widths import Column, Widths, share
 from gui.widgets.long_text import ZERO_WIDTH_SPACE, balanced_lines, breakable

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from core.analysis.cancellation import Cancellation
 from core.errors import Cancelled, InputError
+from core.simulation.cancellation import Cancellation
 
 Report = Callable[[object], None]
 Job = Callable[[Cancellation, Report], object]

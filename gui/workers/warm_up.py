@@ -5,8 +5,8 @@ from importlib import import_module
 from typing import cast
 
 from core.models import MODELS
-from core.scenario.network import NETWORK, NetworkScenario
-from core.scenario.reading import any_scenario, new_scenario
+from core.network.scenario import NETWORK, NetworkScenario
+from core.storage.reading import any_scenario, new_scenario
 
 
 def warm_up() -> threading.Thread:
@@ -16,8 +16,8 @@ def warm_up() -> threading.Thread:
 
 
 def load_solvers() -> None:
-    from core.analysis.network import simulate_network
-    from core.analysis.simulation import simulate
+    from core.network.run import simulate_network
+    from core.simulation.run import simulate
 
     for key in MODELS:
         simulate(new_scenario(key, years=1))
@@ -25,4 +25,4 @@ def load_solvers() -> None:
         if model.order:
             simulate(new_scenario(model.key, years=1, parameters={model.order.key: 0.5}))
     simulate_network(cast(NetworkScenario, any_scenario(NETWORK)))
-    import_module("core.analysis.sensitivity")
+    import_module("core.sensitivity.run")

@@ -9,8 +9,8 @@ from pycaputo.events import StepCompleted
 from pycaputo.fode.caputo import PECE
 from pycaputo.stepping import evolve
 
-from core.analysis.batch import base_values
-from core.analysis.cancellation import Cancellation
+from core.simulation.batch import base_values
+from core.simulation.cancellation import Cancellation
 from core.solvers import caputo
 from core.solvers.system import compile_model
 from tests import reference

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication
 
-from core.scenario.examples import example
-from gui import application
-from gui.main_window import MainWindow
+from core.storage.examples import example
+from gui.shell import application
+from gui.shell.main_window import MainWindow
 from gui.widgets import dialogs
 from tests.gui.random_actions import RandomUser
 

@@ -8,17 +8,17 @@ import time
 import numpy as np
 import roadrunner
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.prcc import Prcc
-from core.analysis.sensitivity import SensitivityRun
 from core.errors import Cancelled
+from core.sensitivity.prcc import Prcc
+from core.sensitivity.run import SensitivityRun
+from core.simulation.cancellation import Cancellation
 from tests import reference
 from tests.benchmarks.timing import report, side_by_side
 from tests.helpers import ecuador
 
 MEMORY = """
 import resource
-from core.analysis.sensitivity import SensitivityRun
+from core.sensitivity.run import SensitivityRun
 from tests.helpers import ecuador
 settings = {"method": "uncertainty", "samples": 20_000, "outputs": ["infected@2114", "resistant@2114"]}
 SensitivityRun(ecuador(sensitivity=settings)).run()

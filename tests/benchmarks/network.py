@@ -10,14 +10,14 @@ import networkx as nx
 import numpy as np
 
 from core.network.generators import Recipe, generate
-from core.solvers.spread import spread
+from core.network.spread import spread
 from tests.benchmarks.timing import report, side_by_side
 from tests.reference import plain_spread
 
 THRESHOLD = Fraction(1, 4)
 MEMORY = """
 import resource
-from core.analysis.network import simulate_network
+from core.network.run import simulate_network
 from core.network.graph import Network
 from tests.benchmarks.network import case
 from tests.helpers import network_scenario

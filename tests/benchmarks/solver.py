@@ -1,7 +1,7 @@
 """A 100-year run of the 303-state model on one core, from parameter values to yearly series."""
 
-from core.analysis.batch import Batch
-from core.analysis.cancellation import Cancellation
+from core.simulation.batch import Batch
+from core.simulation.cancellation import Cancellation
 from tests import reference
 from tests.benchmarks.timing import report, side_by_side
 from tests.helpers import ecuador

@@ -15,7 +15,7 @@ import numpy as np
 
 from build_spec import linux, wine
 from build_spec.check import SCENARIO
-from gui import style
+from gui.desktop import style
 from tests.benchmarks.timing import report
 
 COLOR = style.strategy_color(4)

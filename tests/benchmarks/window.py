@@ -10,9 +10,9 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.scenario import edits
-from core.scenario.reading import new_scenario
-from gui import application
-from gui.main_window import MainWindow
+from core.storage.reading import new_scenario
+from gui.shell import application
+from gui.shell.main_window import MainWindow
 from gui.widgets import dialogs
 from gui.workers.warm_up import warm_up
 from tests.benchmarks.timing import report

@@ -9,10 +9,10 @@ import pytest
 from core import i18n
 from core.declaration.parameter import Unit
 from core.models import MODELS
-from core.scenario.examples import example, example_keys
 from core.scenario.kept import Reason
-from core.scenario.kinds import MODEL_KEYS
 from core.scenario.presets import ORIGINS, presets
+from core.storage.examples import example, example_keys
+from core.storage.kinds import MODEL_KEYS
 from tests.helpers import ROOT
 
 SOURCES = [ast.parse(path.read_text("utf-8")) for top in ("core", "gui") for path in (ROOT / top).rglob("*.py")]

@@ -2,7 +2,6 @@ import numpy as np
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from core.analysis.simulation import simulate
 from core.declaration.parameter import Unit
 from core.errors import InputError
 from core.exchange.networks.reader import read_network
@@ -10,8 +9,9 @@ from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import sheets_of
 from core.exchange.tables.indicators import read_indicators
 from core.models import MODELS
-from core.scenario import storage
-from core.scenario.reading import new_scenario
+from core.simulation.run import simulate
+from core.storage import scenario_files
+from core.storage.reading import new_scenario
 from tests.helpers import ROOT, change
 
 
@@ -43,8 +43,8 @@ def scenarios(draw):
 @given(scenarios())
 def test_any_valid_scenario_round_trips_and_gives_real_counts(tmp_path_factory, scenario):
     path = tmp_path_factory.getbasetemp() / "any.horizonte"
-    storage.save(scenario, path)
-    assert storage.load(path) == scenario
+    scenario_files.save(scenario, path)
+    assert scenario_files.load(path) == scenario
     series = simulate(scenario).strategies[0].series
     counts = np.array([series[each.key] for each in scenario.declaration.series if each.unit is Unit.PEOPLE])
     assert np.isfinite(counts).all()
@@ -60,7 +60,7 @@ SAMPLES = {
     "graphml": (lambda: b'<?xml version="1.0" encoding="utf-8"?><graphml><key id="s" for="node" attr.name="state" '
                 b'attr.type="string"/><graph edgedefault="undirected"><node id="a"><data key="s">infectious</data>'
                 b'</node><edge source="a" target="b"/></graph></graphml>', read_network),
-    "network": ((ROOT / "tests" / "fixtures" / "version-1-network.horizonte").read_bytes, storage.load),
+    "network": ((ROOT / "tests" / "fixtures" / "version-1-network.horizonte").read_bytes, scenario_files.load),
 }  # fmt: skip
 SCRAPS = st.binary(max_size=3) | st.sampled_from([b'"', b"\n", b"-", b"9e999", b"<", b";", b"null", b"\xff\xfe", b"0"])
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gui import application
+from gui.shell import application
 from gui.widgets import dialogs
 from tests.gui.user import User
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import xlsxwriter
 
 from core.exchange.tables.sources import Source
-from gui.data.import_dialog import TableImportDialog
+from gui.fitting.import_dialog import TableImportDialog
 from tests.core.exchange.test_spectrum import pjnz
-from tests.gui.test_uncertainty import pick
+from tests.gui.sensitivity.test_uncertainty import pick
 
 SENTINEL = "Zyxwvut"
 # Thirty people: diagnosed over 2015 to 2017, and notified in 2018.

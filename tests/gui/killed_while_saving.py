@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from core import temporary_files
 from core.folders import data_folder
-from core.scenario import storage
+from core.storage import scenario_files
 from gui.shell.files import Files
 from gui.workers.latest import LatestJob
 
@@ -23,7 +23,7 @@ def edit_and_save(path, pipe):
     """Edits are numbered in the title. Says the newest one offered back, then each one whose recovery copy is made."""
     _application, window = QApplication([]), QWidget()
     files = Files(window)
-    offered = [int(storage.load(each.copy).title) for each in files.recovery.orphans]
+    offered = [int(scenario_files.load(each.copy).title) for each in files.recovery.orphans]
     for orphan in list(files.recovery.orphans):
         files.recovery.discard(orphan)
     files.open(path)
@@ -54,8 +54,8 @@ def assert_nothing_is_left_for_good(path):
 def main(source, path):
     # Nothing is plotted, and loading the solvers 200 times would take minutes.
     LatestJob.submit = lambda *_: None
-    original, chance = storage.load(source).replace(title="0"), random.Random(1)
-    storage.save(original, path)
+    original, chance = scenario_files.load(source).replace(title="0"), random.Random(1)
+    scenario_files.save(original, path)
     edited, saved, found_in = 0, 0, Counter()
     for _ in range(KILLS + 1):
         reader, writer = os.pipe()
@@ -71,7 +71,7 @@ def main(source, path):
             os.kill(child, signal.SIGKILL)
             os.waitpid(child, 0)
             edited = int([first, *pipe][-1])
-        scenario = storage.load(path)
+        scenario = scenario_files.load(path)
         assert scenario.replace(title="0", view=original.view) == original
         saved = int(scenario.title)
     assert_nothing_is_left_for_good(path)

@@ -10,20 +10,21 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 
-from core.analysis.fit_results import Fit
 from core.errors import InputError
 from core.exchange.tables.sources import Source
+from core.fitting.results import Fit
 from core.i18n import LANGUAGES
-from core.scenario import edits, storage
+from core.scenario import edits
 from core.scenario.document import Scenario
-from core.scenario.examples import example, example_keys
 from core.scenario.inputs import Calibration
-from core.scenario.kinds import MODEL_KEYS
-from gui.data.import_dialog import TableImportDialog
+from core.storage import scenario_files
+from core.storage.examples import example, example_keys
+from core.storage.kinds import MODEL_KEYS
 from gui.exports.dialog import KINDS
+from gui.fitting.import_dialog import TableImportDialog
 from gui.widgets import dialogs
-from gui.workbench import Workbench
-from tests.gui.test_uncertainty import pick
+from gui.workbench.compartments import Workbench
+from tests.gui.sensitivity.test_uncertainty import pick
 
 
 def wait_until(condition):
@@ -132,7 +133,7 @@ class RandomUser:
 
     def compare_with_file(self):
         path = Path(self.folder.name, "other.horizonte")
-        storage.save(self.session.to_save(), path)
+        scenario_files.save(self.session.to_save(), path)
         tab = self.window.workbench.show_tab("compare")
         tab.setCurrentWidget(tab.files)
         with mock.patch.object(dialogs, "ask_file_to_open", return_value=path):

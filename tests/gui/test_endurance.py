@@ -9,8 +9,8 @@ import time
 import pytest
 from PySide6.QtWidgets import QWidget
 
-from core.scenario import storage
-from core.scenario.examples import example
+from core.storage import scenario_files
+from core.storage.examples import example
 from gui.widgets import dialogs
 from gui.workers.latest import LatestJob
 from tests.gui.random_actions import RandomUser
@@ -52,9 +52,9 @@ def test_work_outlives_a_failing_drive(user, bench, tmp_path, monkeypatch, fault
         broken.setattr(os, "fsync", fail) if fault else shutil.rmtree(drive)
         user.menu("save")
     assert (len(user.problems), user.window.isWindowModified()) == (1, True)
-    assert [storage.load(each).parameters["beta"] for each in drive.glob("*")] == [0.54] * bool(fault)
+    assert [scenario_files.load(each).parameters["beta"] for each in drive.glob("*")] == [0.54] * bool(fault)
     user.menu("save_as", tmp_path / "b")
-    assert storage.load(tmp_path / "b.horizonte").parameters["beta"] == 2
+    assert scenario_files.load(tmp_path / "b.horizonte").parameters["beta"] == 2
 
 
 def test_two_windows_on_one_file_both_keep_their_work(user, scenario_file, tmp_path):
@@ -66,7 +66,7 @@ def test_two_windows_on_one_file_both_keep_their_work(user, scenario_file, tmp_p
         windows.append(user.window)
     windows[0].files.save()
     user.menu("save", "file.save_copy", tmp_path / "mine")
-    assert [storage.load(each).parameters["beta"] for each in (path, tmp_path / "mine.horizonte")] == [1, 2]
+    assert [scenario_files.load(each).parameters["beta"] for each in (path, tmp_path / "mine.horizonte")] == [1, 2]
 
 
 def test_work_stops_when_the_page_that_asked_for_it_is_gone(qtbot):

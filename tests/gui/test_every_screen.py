@@ -12,9 +12,9 @@ from PySide6.QtTest import QTest
 
 from build_spec.wine import screen
 from core import i18n
-from core.analysis.published import verify
-from core.scenario.kinds import MODEL_KEYS
-from gui import fonts
+from core.published import verify
+from core.storage.kinds import MODEL_KEYS
+from gui.desktop import fonts
 from gui.shell.guide import TOPICS
 from tests.gui.screen_faults import faults_of, tab_faults
 from tests.gui.tour import await_quiet, tour
@@ -25,7 +25,7 @@ SMALLEST = (1280, 650)
 DRAW_CONTROLS = """
 import sys
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QRadioButton
-from gui.application import _Application
+from gui.shell.application import _Application
 from gui.widgets.basics import panel, row
 application = _Application()
 panel(row(QCheckBox(), QRadioButton(), QLineEdit())).grab().save(sys.argv[1])

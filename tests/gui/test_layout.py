@@ -8,18 +8,18 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QTextCursor
 from PySide6.QtWidgets import QApplication
 
-from core.analysis.comparison import compare
+from core.decisions.comparison import compare
 from core.scenario import edits
-from core.scenario.examples import example
-from gui import fonts
-from gui.compare.charts import outcome_charts
+from core.storage.examples import example
+from gui.decisions.charts import outcome_charts
+from gui.desktop import fonts
 from gui.exports import pdf
 from gui.plots.axis import linear_axis
 from gui.plots.chart import Chart, Label, Line
 from gui.plots.export import save_figure
 from gui.plots.labels import place_labels
 from gui.plots.painting import Figure
-from gui.self_check import SelfCheck
+from gui.shell.self_check import SelfCheck
 from gui.widgets.long_text import ZERO_WIDTH_SPACE, abridged, breakable
 from gui.widgets.table import Table, TableView
 from tests.gui.screen_faults import faults_of
@@ -45,7 +45,7 @@ def test_the_self_check_misses_a_font_or_a_sign(user, tmp_path, monkeypatch):
         return next(SelfCheck(user.window, tmp_path).results())[1]
 
     assert problem() == ""
-    monkeypatch.setattr("gui.self_check.SIGNS", "\U0010fffd")
+    monkeypatch.setattr("gui.shell.self_check.SIGNS", "\U0010fffd")
     assert "a sign is missing" in problem()
     monkeypatch.setattr(fonts, "load", lambda: {fonts.SYMBOLS})
     assert "only ['DejaVu Sans']" in problem()

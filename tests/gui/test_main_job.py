@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from PySide6.QtGui import QImage
 
-from gui import style
+from gui.desktop import style
 from tests.gui.user import curves, on_phases
 from tests.helpers import ROOT
 

@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from core.network import editing
 from core.scenario import edits
-from core.scenario.examples import example, example_keys
+from core.storage.examples import example, example_keys
 from tests.gui.user import LEFT
 
 

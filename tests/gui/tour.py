@@ -7,11 +7,12 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
-from core.analysis.fit_results import Fit
-from core.scenario import edits, storage
+from core.fitting.results import Fit
+from core.scenario import edits
 from core.scenario.document import Scenario
-from core.scenario.examples import example, example_keys
 from core.scenario.inputs import Calibration, Observation
+from core.storage import scenario_files
+from core.storage.examples import example, example_keys
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.network.forms import GenerateDialog, StartDialog
@@ -27,7 +28,7 @@ QUIET_TURNS = 5
 
 def tour(user, model, folder: Path):
     scenario = example(model, example_keys(model)[0])
-    storage.save(edits.remove_strategy(scenario, 1), folder / "b.horizonte")
+    scenario_files.save(edits.remove_strategy(scenario, 1), folder / "b.horizonte")
     prices = scenario.comparison.replace(prices=dict.fromkeys(scenario.priced_items, 1250), currency="USD")
     bench = user.open(scenario.replace(comparison=prices))
     user.answers.append(folder / "b.horizonte")

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QStyle, QStyleOptionSlider
 
 from core.i18n import tr
-from gui.main_window import MainWindow
 from gui.sensitivity.pages import applies
+from gui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 import main
-from core.analysis.simulation import simulate
-from core.scenario import storage
+from core.simulation.run import simulate
+from core.storage import scenario_files
 from tests.helpers import ROOT
 
 
@@ -22,7 +22,7 @@ def horizonte(monkeypatch, capsys):
 def test_run_prints_every_year_as_json(horizonte, scenario_file):
     path = scenario_file(years=30)
     code, out, err = horizonte("run", path, "--json")
-    printed, result = json.loads(out), simulate(storage.load(path)).strategies[4]
+    printed, result = json.loads(out), simulate(scenario_files.load(path)).strategies[4]
     strategy = printed["strategies"][4]
     assert (code, err, strategy["name"], strategy["time"]) == (0, "", "5. No delay", list(range(2014, 2045)))
     assert strategy["series"]["infected"] == result.series["infected"].tolist()

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from core.analysis.cancellation import Cancellation
-from core.analysis.simulation import simulate
-from core.analysis.targets import meet_target
+from core.decisions.model_targets import meet_target
 from core.errors import InputError
 from core.models.care_cascade import PER_MONTH, SUPPRESSION
 from core.models.care_cascade.cd4_clock import CLOCK
-from core.scenario.reading import new_scenario
+from core.simulation.cancellation import Cancellation
+from core.simulation.run import simulate
+from core.storage.reading import new_scenario
 from tests.helpers import change, one_strategy, result_of
 
 SOURCES = ("undiagnosed", "diagnosed", "unsuppressed", "suppressed")

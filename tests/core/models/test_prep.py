@@ -1,11 +1,11 @@
 import pytest
 
-from core.analysis.results import Extras
-from core.analysis.sensitivity import SensitivityRun
-from core.analysis.simulation import simulate
 from core.errors import InputError
 from core.models.prep.parameters import USE
-from core.scenario.reading import new_scenario
+from core.sensitivity.run import SensitivityRun
+from core.simulation.results import Extras
+from core.simulation.run import simulate
+from core.storage.reading import new_scenario
 from tests.helpers import change, result_of
 
 

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from core.analysis.results import Extras
-from core.analysis.simulation import simulate
 from core.errors import InputError
 from core.models.treatment_delay import MODEL
+from core.simulation.results import Extras
+from core.simulation.run import simulate
 from core.solvers.system import compile_model
 from tests.helpers import change, ecuador, one_strategy, result_of
 

@@ -5,14 +5,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from core.analysis.network import simulate_network, sweep_thresholds
-from core.analysis.published.verify import verify
 from core.errors import InputError
 from core.network import editing
 from core.network.generators import KINDS, Recipe, generate
 from core.network.graph import Network, State
-from core.scenario import storage
-from core.scenario.examples import example
+from core.network.run import simulate_network, sweep_thresholds
+from core.published.verify import verify
+from core.storage import scenario_files
+from core.storage.examples import example
 from tests.helpers import network_scenario
 
 STAR = {"edges": [["hub", name] for name in "abcdefghij"], "infectious": ["a"], "non_infectious": []}
@@ -111,8 +111,8 @@ def test_a_network_survives_saving_with_its_sweep(tmp_path, people):
         network=editing.without_person(network, 4), strategies=[{"treat": {"rule": "chosen", "people": [6]}}]
     )
     scenario = scenario.replace(analyses=(sweep_thresholds(scenario),))
-    storage.save(scenario, tmp_path / "network.horizonte")
-    opened = storage.load(tmp_path / "network.horizonte")
+    scenario_files.save(scenario, tmp_path / "network.horizonte")
+    opened = scenario_files.load(tmp_path / "network.horizonte")
     assert opened == scenario
     assert not opened.has_changed_since(opened.analyses[0])
     assert ("edges" in json.loads((tmp_path / "network.horizonte").read_bytes())["network"]) == (people == 30)

@@ -7,17 +7,17 @@ import pytest
 import python_calamine
 
 from core import i18n
-from core.analysis.cancellation import Cancellation
-from core.analysis.comparison import compare
-from core.analysis.network import sweep_thresholds
-from core.analysis.sensitivity import SensitivityRun
+from core.decisions.comparison import compare
+from core.network.run import sweep_thresholds
 from core.reports.export import exported
 from core.reports.sheets import NumberSheet
 from core.reports.text import as_spreadsheet_text
 from core.reports.writers import write_csv
 from core.scenario import edits
-from core.scenario.examples import example
 from core.scenario.inputs import Method
+from core.sensitivity.run import SensitivityRun
+from core.simulation.cancellation import Cancellation
+from core.storage.examples import example
 from tests.helpers import ecuador, result_of
 
 HOSTILE = [{"name": "=1+1"}, {"name": "<b>A & B</b>", "parameters": {"chi": 2}}]

@@ -9,8 +9,8 @@ from core.declaration.outputs import Integral, Yearly
 from core.errors import InputError
 from core.models import MODELS
 from core.reports.sbml import write_sbml
-from core.scenario.examples import example
-from core.scenario.reading import new_scenario
+from core.storage.examples import example
+from core.storage.reading import new_scenario
 from tests.helpers import change, result_of
 
 

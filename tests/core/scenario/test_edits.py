@@ -1,6 +1,6 @@
-from core.analysis.sensitivity import SensitivityRun
 from core.scenario import edits
 from core.scenario.validation import validated
+from core.sensitivity.run import SensitivityRun
 from tests.helpers import ecuador
 
 

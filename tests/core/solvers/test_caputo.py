@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from core.analysis.batch import Batch, base_values
-from core.analysis.cancellation import Cancellation
+from core.simulation.batch import Batch, base_values
+from core.simulation.cancellation import Cancellation
 from core.solvers import caputo
 from core.solvers.system import compile_model
 from tests import reference

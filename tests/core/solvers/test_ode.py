@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analysis.batch import Batch
-from core.analysis.cancellation import Cancellation
-from core.analysis.simulation import simulate
 from core.errors import Cancelled
-from core.scenario.reading import scenario_from
+from core.simulation.batch import Batch
+from core.simulation.cancellation import Cancellation
+from core.simulation.run import simulate
+from core.storage.reading import scenario_from
 from tests import reference
 from tests.helpers import ROOT, change, one_strategy, result_of
 

@@ -1,0 +1,1 @@
+"""Strategies set against each other: what they avert, what they cost, and what reaches a goal."""

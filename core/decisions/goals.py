@@ -1,0 +1,119 @@
+"""What must this parameter be, from this year, to bring this outcome to this value?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.outputs import AT_START
+from core.declaration.parameter import Value
+from core.errors import InputError
+from core.i18n import Message, in_current_language, tr
+from core.scenario.document import Scenario
+from core.scenario.inputs import Change, Strategy
+from core.scenario.outputs import Output
+from core.scenario.validation import check_rules
+from core.simulation.cancellation import Cancellation
+from core.simulation.wording import quantity, setting_text, value_text
+
+LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Goal:
+    strategy: Strategy
+    parameter: str
+    from_year: int
+    output: Output
+    wanted: float
+    # `wanted` is a share to cut from what the strategy would give without the change.
+    is_reduction: bool = False
+
+
+@dataclass(frozen=True)
+class Solution:
+    """If the goal is out of reach, the strategy is the one that comes nearest."""
+
+    strategy: Strategy
+    is_reached: bool
+    outcome: float
+    sentences: tuple[Message, ...]
+
+
+def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> Solution:
+    # Imported here so that the window can describe a goal without loading the solvers.
+    from core.decisions.root_search import seek
+    from core.simulation.batch import Batch, base_values
+
+    model, output = scenario.declaration, goal.output
+    parameter, unit = model.parameters[goal.parameter], output.unit(model)
+    last = output.last_year_needed(model, scenario.start_year, scenario.end_year)
+    if not (
+        scenario.start_year <= goal.from_year <= scenario.end_year
+        and scenario.start_year <= (output.year or last) <= last <= scenario.end_year
+    ):
+        raise InputError(Message("goal.outside", first=scenario.start_year, last=scenario.end_year))
+    # Such a figure is of the values in force, so it is worked out as if the run began with the change.
+    is_of_values = output.year is None and isinstance(model.summary_by_key[output.key], AT_START)
+    setting = scenario.replace(start_year=goal.from_year) if is_of_values else scenario
+    others = tuple(
+        each for each in goal.strategy.changes if each.parameter != goal.parameter or each.year < goal.from_year
+    )
+
+    def changed(value: float) -> Strategy:
+        return goal.strategy.replace(
+            changes=(*others, Change(parameter=goal.parameter, year=goal.from_year, value=value))
+        )
+
+    def outcome(strategy: Strategy) -> float:
+        try:
+            check_rules(setting, strategy, base_values(setting, strategy, {}), "")
+        except InputError:
+            return np.nan
+        return float(Batch(setting, strategy, cancellation).output(output)[0])
+
+    def outcomes(values: Array) -> Array:
+        return np.array([outcome(changed(value)) for value in values.tolist()])
+
+    wanted = outcome(goal.strategy) * (1 - goal.wanted) if goal.is_reduction else goal.wanted
+    answer = seek(outcomes, parameter, scenario.values(goal.strategy)[goal.parameter], wanted)
+    if answer is None:
+        raise InputError(Message("target.undefined"))
+    name = model.text("parameter", goal.parameter)
+    if answer.span[1] - answer.span[0] <= 1e-5 * abs(answer.span[1]):
+        raise InputError(Message("goal.no_effect", parameter=name, year=goal.from_year, output=output.name(model)))
+    value = setting_text(parameter, answer.value)
+    facts = {"parameter": name, "value": value, "year": goal.from_year, "output": output.name(model)}
+    sentence = Message(
+        "goal.reached" if answer.is_reached else "goal.nearest",
+        wanted=quantity(wanted, unit),
+        outcome=quantity(answer.outcome, unit),
+        **facts,
+    )
+    aside = [Message("goal.in_force", year=goal.from_year)] * (is_of_values and goal.from_year > scenario.start_year)
+    found = changed(answer.value)
+    named = found.replace(name=_name(scenario, goal.strategy, found))
+    return Solution(named, answer.is_reached, answer.outcome, (sentence, *aside))
+
+
+def _name(scenario: Scenario, start: Strategy, found: Strategy) -> str:
+    """It tells all that differs from the baseline, since the results are of all that together."""
+    model, baseline = scenario.declaration, scenario.strategies[0]
+
+    def setting(key: str, value: Value) -> dict[str, object]:
+        parameter = model.parameters[key]
+        text = value_text(parameter, value) if parameter.is_switch else setting_text(parameter, value)
+        return {"parameter": model.text("parameter", key), "value": text}
+
+    timed = [
+        tr("goal.name", year=each.year, **setting(each.parameter, each.value))
+        for each in found.changes
+        if each not in baseline.changes or each is found.changes[-1]
+    ]
+    if not start.computes_like(baseline) and start.changes == found.changes[:-1]:
+        parts = [in_current_language(start.name), timed[-1]]
+    else:
+        usual, own = scenario.values(baseline), scenario.values(found)
+        parts = [tr("goal.name.always", **setting(key, own[key])) for key in own if own[key] != usual[key]] + timed
+    name = " + ".join(parts)
+    return name if len(name) <= LONGEST_NAME else tr("goal.name.package", last=timed[-1])

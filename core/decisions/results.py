@@ -1,0 +1,257 @@
+"""Strategies set against the baseline, in outcomes and in money. Importing this loads no solver."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from core.decisions.frontier import Standing, frontier
+from core.decisions.intervals import MOST_TIMES_BASELINE, Estimate, judged
+from core.declaration.expression import Array
+from core.declaration.parameter import Unit
+from core.i18n import Message, in_current_language, number_style, tr
+from core.network.results import NetworkSimulation
+from core.numbers import UNDEFINED
+from core.scenario.costs import PROGRAMME, Comparison, OwnCosts
+from core.scenario.document import Scenario
+from core.simulation.results import Simulation
+from core.simulation.wording import quantity
+from core.storage.kinds import AnyScenario
+
+MEASURES = ("averted", "averted_share", "totals")
+
+
+def _without_money(scenario: AnyScenario) -> AnyScenario:
+    period = Comparison(first_year=scenario.comparison.first_year, last_year=scenario.comparison.last_year)
+    strategies = tuple(each.replace(costs=OwnCosts()) for each in scenario.strategies)
+    return scenario.replace(comparison=period, strategies=strategies)
+
+
+def _amount(value: float) -> str:
+    return number_style().rounded(value) if abs(value) < 100 else number_style().fixed(value, 0)
+
+
+def _people_cell(estimate: Estimate) -> str:
+    return estimate.cell(*(quantity(each, Unit.PEOPLE) for each in (estimate.value, estimate.low, estimate.high)))
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """Arrays are strategy by calendar year of the period. A network has one column, and no years."""
+
+    simulation: Simulation | NetworkSimulation
+    years: Array
+    # The first burden is the one that money is set against.
+    burdens: Mapping[str, Array]
+    used: Mapping[str, Array]
+    # The middle 95% of the sampled runs, by burden: strategy by measure by (low, high).
+    spreads: Mapping[str, Array]
+    runs: int = 0
+    notes: tuple[Message, ...] = ()
+    # Strategy by the model's two outcomes that pull against each other, if it has such.
+    trade_off: Array | None = None
+    # What a reader of each burden's figures must know.
+    caveats: Mapping[str, tuple[Message, ...]] = field(default_factory=dict)
+
+    @property
+    def scenario(self) -> AnyScenario:
+        return self.simulation.scenario
+
+    @property
+    def names(self) -> list[str]:
+        return [in_current_language(each.name) for each in self.scenario.strategies]
+
+    @property
+    def effect(self) -> str:
+        return next(iter(self.burdens))
+
+    @property
+    def has_prices(self) -> bool:
+        return any(self.scenario.comparison.prices.values()) or any(
+            any(each.costs.prices.values()) for each in self.scenario.strategies
+        )
+
+    @property
+    def cautions(self) -> list[Message]:
+        """All that qualifies the cases and the costs."""
+        caveats = [note for notes in self.caveats.values() for note in notes]
+        reasons = (each.reason for found in self.estimates.values() for row in found.values() for each in row)
+        missing = [Message(f"no_interval.{reason}") for reason in dict.fromkeys(reasons) if reason]
+        return [*caveats, *missing, *self.notes]
+
+    @property
+    def every_note(self) -> list[Message]:
+        """For a report, which also shows the summary figures."""
+        notes = self.simulation.notes() if isinstance(self.simulation, Simulation) else []
+        return [*self.cautions, *(note.message for note in notes if note.on_figures)]
+
+    def repriced(self, scenario: AnyScenario) -> "Compared | None":
+        """The comparison of a scenario that differs from this one in money alone; None for any other."""
+        if _without_money(scenario) != _without_money(self.scenario):
+            return None
+        return replace(self, simulation=replace(self.simulation, scenario=scenario))  # type: ignore[arg-type]
+
+    def averted(self, key: str) -> tuple[Array, Array]:
+        """In people, and as a share of the baseline's."""
+        totals = self.burdens[key].sum(axis=1)
+        averted = totals[0] - totals
+        # Differences within the solver's error are none.
+        averted[np.abs(averted) < 1e-6 * abs(totals[0])] = 0
+        return averted, averted / (totals[0] if totals[0] >= 0.5 else np.nan)
+
+    @cached_property
+    def estimates(self) -> dict[str, dict[str, list[Estimate]]]:
+        """By burden, measure and strategy."""
+        return {key: self._estimates(key) for key in self.burdens}
+
+    def _estimates(self, key: str) -> dict[str, list[Estimate]]:
+        values = dict(zip(MEASURES, (*self.averted(key), self.burdens[key].sum(axis=1)), strict=True))
+        if key not in self.spreads:
+            return {measure: [*map(Estimate, row.tolist())] for measure, row in values.items()}
+        ends = dict(zip(MEASURES, np.moveaxis(self.spreads[key], 1, 0).tolist(), strict=True))
+        # A share is of each run's own baseline, so it still means something when the counts do not.
+        is_dwarfed = ends["totals"][0][1] > MOST_TIMES_BASELINE * values["totals"][0]
+        return {
+            measure: [
+                judged(value, low, high, is_dwarfed and measure != "averted_share")
+                for value, (low, high) in zip(row.tolist(), ends[measure], strict=True)
+            ]
+            for measure, row in values.items()
+        }
+
+    @cached_property
+    def intervals(self) -> dict[str, Array]:
+        """The spreads that belong to their estimates, and NaN for the others."""
+        return {
+            key: np.array([[(each.low, each.high) for each in row] for row in found.values()]).swapaxes(0, 1)
+            for key, found in self.estimates.items()
+            if key in self.spreads
+        }
+
+    def worsened(self, position: int) -> list[str]:
+        """The burdens of which a strategy has more than the baseline, by half a person at least."""
+        return [key for key in self.burdens if self.averted(key)[0][position] <= -0.5]
+
+    @cached_property
+    def budget(self) -> Array:
+        """Not discounted."""
+        shared, budget = self.scenario.comparison.prices, np.zeros_like(self.burdens[self.effect])
+        for position, strategy in enumerate(self.scenario.strategies):
+            own, start = strategy.costs, strategy.own_prices_from or 0
+            applies = np.clip(self.years + 1 - start, 0, 1) if len(self.years) else 1.0
+            for key, amounts in {**self.used, PROGRAMME: np.ones_like(budget)}.items():
+                usual = shared.get(key, 0.0)
+                budget[position] += amounts[position] * (usual + applies * (own.prices.get(key, usual) - usual))
+        return budget
+
+    @cached_property
+    def value_for_money(self) -> dict[str, Array]:
+        """Costs and cases alike are discounted to the period's first year."""
+        weights = (1 + self.scenario.comparison.discount_rate) ** -np.arange(self.budget.shape[1], dtype=float)
+        cost, cases = self.budget @ weights, self.burdens[self.effect] @ weights
+        averted = np.where(self.averted(self.effect)[0] == 0, 0, cases[0] - cases)
+        extra = np.where(np.abs(cost - cost[0]) < 1e-6 * cost[0], 0, cost - cost[0])
+        return {
+            "cost": cost,
+            "extra": extra,
+            "averted": averted,
+            "each": extra / np.where(averted > 0, averted, np.nan),
+        }
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        extra, averted = (self.value_for_money[key].tolist() for key in ("extra", "averted"))
+        return frontier(extra, averted, [bool(self.worsened(position)) for position in range(len(extra))])
+
+    def standing_text(self, position: int) -> str:
+        status = self.standings[position].status
+        if status == "harmful":
+            worse = self.worsened(position) or [self.effect]
+            return tr("cost.harmful", outcomes=tuple(tr(f"burden.{key}") for key in worse))
+        return tr("cost.saving" if status == "frontier" and self._saves(position) else f"cost.{status}")
+
+    def _saves(self, position: int) -> bool:
+        """Whether it averts infections for less money, and worsens nothing."""
+        return bool(self.value_for_money["each"][position] < 0) and self.standings[position].status != "harmful"
+
+    def money(self, amount: float) -> str:
+        return f"{_amount(amount)} {self.scenario.comparison.currency}".strip() if np.isfinite(amount) else UNDEFINED
+
+    def outcome_table(self, only: str | None = None) -> tuple[list[str], list[list[str]]]:
+        headers, rows = [tr("column.strategy")], [[name] for name in self.names]
+        for key in [only] if only else self.burdens:
+            headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
+            for position, row in enumerate(rows):
+                averted, share, total = (self.estimates[key][measure][position] for measure in MEASURES)
+                against = [_people_cell(averted), share.cell(*share.percents(2 if abs(share.value) < 0.1 else 3))]
+                row += [_people_cell(total), *(against if position else ["", ""])]
+        return headers, rows
+
+    def cost_table(self) -> tuple[list[str], list[list[str]]]:
+        money, rows = self.value_for_money, []
+        for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
+            price = money["each"][position]
+            each = tr("cost.saves") if self._saves(position) else _amount(price if price >= 0 else np.nan)
+            against = [*(_amount(money[key][position]) for key in ("extra", "averted")), each] if position else [""] * 3
+            totals = [_amount(self.budget[position].sum()), _amount(money["cost"][position])]
+            rows.append([name, *totals, *against, self.standing_text(position), _amount(standing.incremental)])
+        unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
+        keys = ("total", "discounted", "extra", "averted", "each", "standing", "next")
+        return [
+            tr("column.strategy"),
+            *(tr(f"cost.column.{key}") + unit * (key not in ("averted", "standing")) for key in keys),
+        ], rows
+
+    def sentences(self) -> list[str]:
+        names, averted = self.names, self.averted(self.effect)[0]
+        if len(names) == 1:
+            return [tr("compare.alone")]
+        best = 1 + int(averted[1:].argmax())
+        share = self.estimates[self.effect]["averted_share"][best]
+        verdict = "best" if averted[best] > 0 else "worse" if averted[best] < 0 else "same"
+        # A worse strategy is told by its extra infections, not by fewer averted.
+        share = share.negated() if verdict == "worse" else share
+        percent, low, high = share.percents(2)
+        facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
+        found = [tr(f"compare.{verdict}{'.only' * (len(names) == 2)}", percent=percent, **facts)]
+        if share.reason:
+            found.append(tr(f"no_interval.{share.reason}.share"))
+        elif share.low < share.high:
+            doubt = "compare.doubtful.worse" if verdict == "worse" else "compare.doubtful"
+            found.append(tr(doubt if share.low < 0 < share.high else "compare.range", low=low, high=high))
+        return found + (self._on_the_best(best) if verdict == "best" else [])
+
+    def _on_the_best(self, best: int) -> list[str]:
+        found = []
+        # Discounting can cancel a gain that comes late, and then there is no cost for each one.
+        if self.has_prices and self.value_for_money["averted"][best] > 0:
+            each = self.value_for_money["each"][best]
+            found.append(
+                tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))
+            )
+        for key in self.worsened(best):
+            count = quantity(-self.averted(key)[0][best], Unit.PEOPLE)
+            found.append(tr("compare.but_more", outcome=tr(f"burden.{key}"), count=count))
+        # Its name may tell of one change alone.
+        if isinstance(scenario := self.scenario, Scenario):
+            own = (each for each in scenario.strategies[best].changes if each not in scenario.strategies[0].changes)
+            changed = tuple(dict.fromkeys(scenario.declaration.text("parameter", each.parameter) for each in own))
+            found += [tr("compare.package", count=len(changed), parameters=changed)] * (len(changed) > 1)
+        return found
+
+    @property
+    def intervals_dwarf_it(self) -> bool:
+        """Whether only the shares have intervals."""
+        return self.estimates[self.effect]["totals"][0].reason == "other_epidemics"
+
+    def period(self) -> list[str]:
+        """A sentence, unless there is no calendar."""
+        return [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
+
+    def method(self) -> str:
+        parts = [*self.period(), tr("compare.negative")]
+        return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
+
+    def cost_method(self) -> str:
+        return tr("cost.about" if len(self.years) else "cost.timeless")

@@ -1,0 +1,1 @@
+"""How sure a result is and what it depends on: designs, indices and their wording."""

@@ -1,0 +1,97 @@
+"""Results as a person reads them, the same for the window and the commands."""
+
+import math
+
+from core.declaration.outputs import Peak, PeakYear
+from core.declaration.parameter import Parameter, Unit, Value
+from core.i18n import catalogue, in_current_language, number_style, tr
+from core.simulation.results import Simulation
+
+
+def unit_text(unit: Unit) -> str:
+    return "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH, Unit.CALENDAR_YEAR) else tr(f"unit.{unit}")
+
+
+def with_unit(name: object, unit: Unit) -> str:
+    return f"{name} ({tr(f'axis.{unit}').lower()})"
+
+
+def number_text(parameter: Parameter, value: Value) -> str:
+    return number_style().editable(value * parameter.unit.screen_factor, digits=7)
+
+
+def value_text(parameter: Parameter, value: Value, exact: bool = False) -> str:
+    """With its unit. A value of a few digits was typed and stays; a longer one was fitted, and is rounded."""
+    if parameter.is_switch:
+        return tr("value.on" if value else "value.off")
+    singular = f"unit.{parameter.unit}.one"
+    unit = tr(singular) if value == 1 and singular in catalogue() else unit_text(parameter.unit)
+    is_typed = math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-12)
+    rounded = number_style().rounded(value * parameter.unit.screen_factor, 4)
+    return f"{number_text(parameter, value) if exact or is_typed else rounded} {unit}".strip()
+
+
+def setting_text(parameter: Parameter, value: float, digits: int = 4) -> str:
+    """A value that was searched for or swept, to the digits that mean something."""
+    style = number_style()
+    return style.percent(value, digits) if parameter.unit is Unit.SHARE else style.rounded(value, digits)
+
+
+def quantity(value: float, unit: Unit, digits: int = 3) -> str:
+    style = number_style()
+    if unit is Unit.SHARE:
+        return style.percent(value, digits)
+    if unit in (Unit.PEOPLE, Unit.PEOPLE_PER_YEAR):
+        return "< 1" if 0 < value < 0.5 else style.fixed(value, 0)
+    if unit is Unit.CALENDAR_YEAR:
+        return style.fixed(value, 0)
+    return style.rounded(value, digits, trim=False)
+
+
+def figure_text(simulation: Simulation, position: int, key: str) -> str:
+    figure, result = simulation.scenario.declaration.summary_by_key[key], simulation.strategies[position]
+    text = quantity(result.summary[key], figure.unit)
+    if isinstance(figure, Peak | PeakYear) and result.series[figure.series.key].argmax() == simulation.scenario.years:
+        # Still rising when the run ends.
+        return f"≥ {text}"
+    return text
+
+
+def outcome_sentence(simulation: Simulation, position: int) -> str:
+    """How one strategy fares over the period, set against the baseline."""
+    scenario = simulation.scenario
+    model = scenario.declaration
+    parts = []
+    for key in model.outcomes:
+        value, baseline = (simulation.strategies[each].summary[key] for each in (position, 0))
+        unit = model.summary_by_key[key].unit
+        part = str(model.text("outcome", key, amount=quantity(value, unit), year=scenario.end_year - 1))
+        # A percentage of less than one person would mean nothing.
+        if (
+            position
+            and math.isfinite(value)
+            and baseline >= (1 if unit in (Unit.PEOPLE, Unit.PEOPLE_PER_YEAR) else 1e-9)
+        ):
+            part += f" ({_difference(value / baseline)})"
+        parts.append(part)
+    name, baseline_name = (in_current_language(scenario.strategies[each].name) for each in (position, 0))
+    key = "outcome.compared" if position else "outcome.baseline"
+    return tr(
+        key,
+        first=scenario.start_year,
+        last=scenario.end_year - 1,
+        name=name,
+        baseline=baseline_name,
+        outcomes=tr("outcome.and").join(parts),
+    )
+
+
+def _difference(ratio: float) -> str:
+    if abs(ratio - 1) < 5e-5:
+        return tr("outcome.same")
+    if ratio >= 2:
+        return tr("outcome.times", times=number_style().rounded(ratio, 2))
+    if 0 < ratio < 0.001:
+        return tr("outcome.fewer", percent=f"> {number_style().percent(0.999)}")
+    digits = 3 if ratio < 0.05 else 2
+    return tr("outcome.more" if ratio > 1 else "outcome.fewer", percent=number_style().percent(abs(ratio - 1), digits))

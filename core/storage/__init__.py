@@ -1,0 +1,1 @@
+"""Scenarios of either kind to and from their files, and the shipped examples."""

@@ -1,0 +1,128 @@
+"""From the data of a file to a whole, valid scenario."""
+
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from core.declaration.parameter import as_written
+from core.errors import InputError, shortened, unknown_name
+from core.i18n import Message, tr
+from core.network.scenario import NETWORK, NetworkScenario
+from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario
+from core.scenario.kept_validation import check_analyses
+from core.scenario.presets import Preset, presets
+from core.scenario.validation import MAX_STRATEGIES, check_count, check_known
+from core.storage.kinds import MODEL_KEYS, AnyScenario, checked
+
+_EXPECTED = {
+    "string": "text",
+    "int": "whole",
+    "float": "number",
+    "finite": "number",
+    "bool": "switch",
+    "tuple": "list",
+    "dict": "object",
+    "mapping": "object",
+    "model": "object",
+}
+
+
+def any_scenario(model: str, preset: str | None = None, **fields: Any) -> AnyScenario:
+    """A scenario with a preset's values, and any `fields` as a file would give them."""
+    header = {"format": FORMAT, "version": FORMAT_VERSION, "model": model}
+    return scenario_from({**header, **({"preset": preset} if preset else {}), **fields})
+
+
+def new_scenario(model: str, preset: str | None = None, **fields: Any) -> Scenario:
+    """The same for a compartment model."""
+    scenario = any_scenario(model, preset, **fields)
+    assert isinstance(scenario, Scenario)
+    return scenario
+
+
+def scenario_from(data: Any) -> AnyScenario:
+    _check_header(data)
+    model = _choice(data, "model", list(MODEL_KEYS), required=True)
+    preset = presets(model)[_choice(data, "preset", list(presets(model)))]
+    try:
+        if model == NETWORK:
+            return _network_scenario(data, preset)
+        return _compartment_scenario(data, preset)
+    except ValidationError as error:
+        raise _explained(error.errors()[0]) from None
+
+
+def _compartment_scenario(data: dict[str, Any], preset: Preset) -> Scenario:
+    period = {key: preset.settings[key] for key in ("start_year", "years")}
+    sensitivity = _over({"ranges": preset.ranges, "outputs": preset.settings["outputs"]}, data.get("sensitivity", {}))
+    scenario = checked(Scenario.model_validate({**period, **_completed(data, preset), "sensitivity": sensitivity}))
+    check_analyses(scenario)
+    return scenario
+
+
+def _network_scenario(data: dict[str, Any], preset: Preset) -> NetworkScenario:
+    scenario = checked(
+        NetworkScenario.model_validate({"network": preset.settings["network"], **_completed(data, preset)})
+    )
+    for index, sweep in enumerate(scenario.analyses):
+        sweep.check(f"analyses[{index}]")
+    return scenario
+
+
+def _check_header(data: Any) -> None:
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise InputError(Message("error.not_scenario", format=FORMAT), "format")
+    version = data.get("version")
+    is_number = isinstance(version, int | float) and not isinstance(version, bool)
+    if is_number and data["version"] > FORMAT_VERSION:
+        raise InputError(Message("error.newer", version=as_written(version), known=FORMAT_VERSION), "version")
+    if not is_number or version != FORMAT_VERSION:
+        raise InputError(Message("error.version", known=FORMAT_VERSION), "version")
+
+
+def _choice(data: dict[str, Any], key: str, allowed: list[str], required: bool = False) -> str:
+    if key not in data and required:
+        raise InputError(Message("error.missing_choice", allowed=tuple(allowed)), key)
+    value = data.get(key, allowed[0])
+    name = value if isinstance(value, str) else as_written(value)
+    check_known(name, allowed, key)
+    return name
+
+
+def _over(defaults: dict[str, Any], given: Any) -> Any:
+    """A part of the wrong shape passes through, to be named later."""
+    return {**defaults, **given} if isinstance(given, dict) else given
+
+
+def _completed(data: dict[str, Any], preset: Preset) -> dict[str, Any]:
+    """With the parameters and strategies that the file leaves out."""
+    strategies = data["strategies"] if "strategies" in data else preset.strategies()
+    if isinstance(strategies, list):
+        check_count(strategies, 1, MAX_STRATEGIES, "strategies")
+        strategies = [
+            _over({"name": tr("strategy.numbered", number=index + 1), "color": index}, strategy)
+            for index, strategy in enumerate(strategies)
+        ]
+    parameters = _over(dict(preset.values), data.get("parameters", {}))
+    return {**data, "preset": preset.key, "parameters": parameters, "strategies": strategies}
+
+
+def _explained(error: ErrorDetails) -> InputError:
+    field = "".join(f"[{part}]" if isinstance(part, int) else f".{shortened(part)}" for part in error["loc"])[1:]
+    kind, context, value = error["type"], error.get("ctx", {}), as_written(error["input"])
+    if kind == "unknown_key":
+        message = unknown_name(context["name"], context["known"])
+    elif kind in ("too_long", "range_shape") or (kind == "missing" and isinstance(error["loc"][-1], int)):
+        message = Message("error.range_shape")
+    elif kind == "missing":
+        message = Message("error.missing")
+    elif kind == "string_too_long":
+        message = Message("error.long_text", limit=context["max_length"])
+    elif kind == "literal_error":
+        allowed = context["expected"].replace("'", "").replace(" or ", ", ").split(", ")
+        message = unknown_name(value.strip('"'), allowed)
+    else:
+        expected = Message(f"expected.{_EXPECTED.get(kind.partition('_')[0], 'other')}")
+        message = Message("error.type", value=value, expected=expected)
+    return InputError(message, field)

@@ -1,0 +1,159 @@
+"""Outcomes and costs against the baseline, goal seek, and another file."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QTabWidget
+
+from core.decisions.results import Compared
+from core.errors import InputError
+from core.i18n import tr
+from core.scenario.validation import OUTPUT_YEAR
+from core.simulation.cancellation import Cancellation
+from gui.decisions.charts import cost_charts, outcome_charts
+from gui.decisions.files_page import FilesPage
+from gui.decisions.goal_page import GoalPage
+from gui.decisions.prices import PricesForm
+from gui.desktop import style
+from gui.plots.chart import Chart
+from gui.plots.view import ChartGrid
+from gui.state.session import AnySession, Session
+from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrolling
+from gui.widgets.choice import Choice
+from gui.widgets.fields import NumberField, read_field
+from gui.widgets.live_label import LiveLabel
+from gui.widgets.notes import Notice, Notices
+from gui.widgets.table import Cell, Table, TableView
+from gui.widgets.waiting import Waiting
+from gui.workers.latest import LatestJob, Report
+
+
+class ResultView(Waiting):
+    def __init__(self, make_charts: Callable[[Compared], list[Chart]]) -> None:
+        sentence, notices = LiveLabel(lines=2), Notices()
+        plots, table = (
+            ChartGrid(columns=2, row_height=240, at_once=2),
+            TableView(tr("tab.compare"), header_lines=2, most_rows=6),
+        )
+        plots.setMinimumHeight(240)
+        super().__init__(scrolling(panel(column(sentence, table, notices, (plots, 1), spacing=4))))
+        self.sentence, self.notices, self.plots, self.table, self._make_charts = (
+            sentence,
+            notices,
+            plots,
+            table,
+            make_charts,
+        )
+
+    def show_result(self, compared: Compared, text: str, table: tuple[list[str], list[list[str]]] | None) -> None:
+        self.sentence.setText(text)
+        self.table.setVisible(table is not None)
+        if table:
+            icons = (style.strategy_icon(each.color) for each in compared.scenario.strategies)
+            self.table.set_table(
+                Table(
+                    table[0],
+                    [[Cell(name, icon), *map(Cell, rest)] for icon, (name, *rest) in zip(icons, table[1], strict=True)],
+                )
+            )
+        self.plots.set_charts(self._make_charts(compared))
+        self.notices.set_notices([Notice(str(note)) for note in compared.cautions])
+        self.uncover()
+
+
+class CompareTab(QTabWidget):
+    def __init__(self, session: AnySession) -> None:
+        super().__init__()
+        self.setDocumentMode(True)
+        self._session, self._document = session, session.document
+        self.compared: Compared | None = None
+        # With intervals there is room for one outcome at a time.
+        self.burden = Choice(tr("compare.tabulated"))
+        self._burden_row = panel(row(label(self.burden.accessibleName()), self.burden))
+        self._burden_row.hide()
+        self.period = [NumberField(OUTPUT_YEAR, tr(f"compare.{key}"), 5) for key in ("from", "to")]
+        self.intervals, self.problem = QCheckBox(tr("bands.switch")), ProblemLabel()
+        self.outcomes, self.costs, self.prices = (
+            ResultView(outcome_charts),
+            ResultView(cost_charts),
+            PricesForm(self._document),
+        )
+        self.files = FilesPage(self._document)
+        period = (item for each in self.period for item in (label(each.accessibleName()), each))
+        controls = panel(row(*period, self.intervals, None, self._burden_row))
+        self.addTab(panel(column(controls, self.problem, (self.outcomes, 1), margin=6)), tr("compare.outcomes_page"))
+        self.addTab(panel(column(self.prices, (self.costs, 1), margin=6)), tr("compare.costs_page"))
+        controls.setVisible(isinstance(session, Session))
+        self.goal = GoalPage(session.document)
+        self.addTab(self.goal, tr("compare.goal_page"))
+        self.addTab(self.files, tr("compare.files_page"))
+        self._job = LatestJob(self)
+        self._job.finished.connect(self._show_result)
+        for view in (self.outcomes, self.costs):
+            self._job.failed.connect(view.fail)
+        for field in self.period:
+            field.entered.connect(self._set_period)
+        self.intervals.clicked.connect(self._start)
+        self.burden.activated.connect(self._follow_document)
+        self._document.changed.connect(self._follow_document)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.intervals.setChecked(self._session.view.bands or self.intervals.isChecked())
+        for view in (self.outcomes, self.costs):
+            view.cover()
+        self._start()
+
+    def _set_period(self) -> None:
+        if isinstance(session := self._session, Session):
+            scenario = session.document.scenario
+            try:
+                first, last = (int(read_field(field)) for field in self.period)
+                if not scenario.start_year <= first <= last < scenario.end_year:
+                    self.problem.say(tr("goal.outside", first=scenario.start_year, last=scenario.end_year - 1))
+                    return
+            except InputError as error:
+                self.problem.say(error)
+                return
+            self.problem.say()
+            session.document.edit(
+                scenario.replace(comparison=scenario.comparison.replace(first_year=first, last_year=last))
+            )
+
+    def _follow_document(self) -> None:
+        if self.isVisible() and self.compared and (same := self.compared.repriced(self._document.scenario)):
+            self._show_result(same)
+        else:
+            self._start()
+
+    def _start(self) -> None:
+        self._job.cancel()
+        self.compared = None
+        if not self.isVisible():
+            return
+        scenario, with_intervals = self._document.scenario, self.intervals.isChecked()
+        if isinstance(self._session, Session):
+            first, end = self._session.document.scenario.compared_period()
+            self.period[0].set_value(first)
+            self.period[1].set_value(end - 1)
+
+        def job(cancellation: Cancellation, _report: Report) -> Compared:
+            from core.decisions.comparison import compare
+
+            return compare(scenario, with_intervals, cancellation)
+
+        for view in (self.outcomes, self.costs):
+            view.cover_soon()
+        self._job.submit(job)
+
+    def _show_result(self, compared: Compared) -> None:
+        self.compared, sentences = compared, " ".join(compared.sentences())
+        self.burden.set_options([(tr(f"burden.{key}"), key) for key in compared.burdens])
+        self._burden_row.setVisible(bool(compared.intervals))
+        table = compared.outcome_table(self.burden.currentData() if compared.intervals else None)
+        self.outcomes.show_result(compared, f"{sentences} {compared.method()}", table)
+        priced = compared.has_prices
+        self.costs.show_result(
+            compared,
+            " ".join([sentences, *compared.period(), compared.cost_method()]) if priced else tr("cost.none"),
+            compared.cost_table() if priced else None,
+        )

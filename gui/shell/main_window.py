@@ -1,0 +1,158 @@
+"""The one window: the start page or the workbench, under the menus."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
+
+from core.errors import InputError
+from core.i18n import tr
+from gui.desktop import settings
+from gui.shell.files import Files
+from gui.shell.language import use_language
+from gui.shell.menus import Menus
+from gui.shell.recovery import Orphan
+from gui.shell.start_page import StartPage
+from gui.state.session import Session
+from gui.widgets.basics import column, panel
+from gui.widgets.notes import Notice, Notices
+from gui.widgets.tab_order import focus_neighbour
+
+if TYPE_CHECKING:
+    from gui.network.workbench import NetworkWorkbench
+    from gui.workbench.compartments import Workbench
+
+CONFIRMATION_MS = 8000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, path: Path | None = None) -> None:
+        super().__init__()
+        self.files = Files(self)
+        self.workbench: Workbench | NetworkWorkbench | None = None
+        self.start_page: StartPage | None = None
+        self.notices, self._pages = Notices(), QStackedWidget()
+        self._recovery_problem: InputError | None = None
+        self.setCentralWidget(panel(column(self.notices, (self._pages, 1), spacing=0)))
+        self.setAcceptDrops(True)
+        self.resize(1366, 728)
+        self.files.opened.connect(self._build_workbench)
+        self.files.status_changed.connect(self._refresh_status)
+        self.files.recovery.failed.connect(self._warn_of_recovery)
+        self._confirmation, self._confirming = "", QTimer(self, interval=CONFIRMATION_MS, singleShot=True)
+        self._confirming.timeout.connect(self._refresh_status)
+        self.files.exported.connect(self._confirm_export)
+        self._build_menus()
+        if path:
+            self.setWindowTitle("Horizonte[*]")
+            QTimer.singleShot(0, self, partial(self._open_first, path))
+        else:
+            self.show_start()
+
+    def _open_first(self, path: Path) -> None:
+        self.files.open(path)
+        if not self.files.session:
+            self.show_start()
+
+    def show_start(self) -> None:
+        self._drop(self.start_page)
+        self.start_page = StartPage(self.files, self.set_language, self._show_workbench)
+        self._show(self.start_page)
+
+    def set_language(self, code: str) -> None:
+        settings.set_language(code)
+        # A value still being typed is taken before its field goes.
+        self.setFocus()
+        use_language(code)
+        on_start = self._pages.currentWidget() is self.start_page
+        self._build_menus()
+        self._build_workbench()
+        if on_start:
+            self.show_start()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.files.may_leave())
+        if event.isAccepted():
+            self.files.close()
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return focus_neighbour(self, forward)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.acceptProposedAction()
+            # Not at once: the file manager would hang for as long as a question stayed open.
+            QTimer.singleShot(0, self, partial(self.files.open, path))
+
+    def _build_menus(self) -> None:
+        self.menus = Menus(self, self.files, self.show_start, self.set_language)
+        self.setMenuBar(self.menus)
+
+    def _build_workbench(self) -> None:
+        if session := self.files.session:
+            self._drop(self.workbench)
+            # Imported on first use, so that the start page does not wait for the plotting library.
+            if isinstance(session, Session):
+                from gui.workbench.compartments import Workbench
+
+                self.workbench = Workbench(session, self.menus.tool_bar())
+            else:
+                from gui.network.workbench import NetworkWorkbench
+
+                self.workbench = NetworkWorkbench(session, self.menus.tool_bar())
+            self.workbench.scenario_chosen.connect(self.files.start)
+            session.document.undo_stack.indexChanged.connect(self._refresh_status)
+            self._show_workbench()
+
+    def _show_workbench(self) -> None:
+        if self.workbench:
+            self._show(self.workbench)
+            self.workbench.strategies.list.setFocus()
+
+    def _show(self, page: QWidget) -> None:
+        self._pages.addWidget(page)
+        self._pages.setCurrentWidget(page)
+        self._refresh_status()
+
+    def _drop(self, page: QWidget | None) -> None:
+        if page:
+            self._pages.removeWidget(page)
+            page.deleteLater()
+
+    def _warn_of_recovery(self, problem: InputError) -> None:
+        self._recovery_problem = problem
+        self._refresh_status()
+
+    def _confirm_export(self, path: Path) -> None:
+        self._confirmation = tr("workbook.written", name=path)
+        self._confirming.start()
+        self._refresh_status()
+
+    def _refresh_status(self) -> None:
+        session = self.files.session
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] – Horizonte" if session else "Horizonte[*]")
+        self.setWindowModified(bool(session and session.document.is_modified))
+        self.menus.refresh(on_workbench=self._pages.currentWidget() is self.workbench)
+        notices = [self._offer(orphan) for orphan in self.files.recovery.orphans[:3]]
+        if self._recovery_problem:
+            notices.append(Notice(tr("recovery.failed", problem=self._recovery_problem.message)))
+        self.notices.set_notices(notices + [Notice(self._confirmation)] * self._confirming.isActive())
+
+    def _offer(self, orphan: Orphan) -> Notice:
+        name = orphan.origin.name if orphan.origin else tr("file.untitled")
+        actions = (
+            (tr("recovery.recover"), partial(self.files.recover, orphan)),
+            (tr("recovery.discard"), partial(self.files.discard, orphan)),
+        )
+        return Notice(tr("recovery.found", name=name, when=f"{orphan.written:%Y-%m-%d %H:%M}"), actions)
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

@@ -1,0 +1,1 @@
+"""The open scenario, its undo stack and the results that follow it."""

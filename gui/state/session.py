@@ -1,0 +1,85 @@
+"""One open scenario and the work running on it. It outlives the widgets, which a change of language rebuilds."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from core.network.scenario import NetworkScenario, Sweep
+from core.scenario.document import Scenario, View
+from core.scenario.kept import Analysis
+from core.storage.kinds import AnyScenario
+from gui.state.analysis import AnalysisRunner
+from gui.state.bands import LiveBands
+from gui.state.document import Document, NetworkDocument
+from gui.state.simulation import LiveNetworkSimulation, LiveSimulation
+
+
+@dataclass
+class ViewChoices:
+    """How the user is looking at the scenario. Changing it is not an edit."""
+
+    plots: list[str]
+    percent: bool = False
+    log: bool = False
+    bands: bool = False
+    stage_year: int | None = None
+    only_selected: bool = False
+    tab: str | None = None
+
+
+class _BaseSession:
+    document: Document | NetworkDocument
+    simulation: LiveSimulation | LiveNetworkSimulation
+    analysis: AnalysisRunner[Analysis] | AnalysisRunner[Sweep]
+    view: ViewChoices
+    path: Path | None = None
+    # What the file was like when it was last read or written, to notice someone else's changes.
+    stamp: str | None = None
+
+    def to_save(self) -> AnyScenario:
+        view, selected = self.view, self.document.strategy.name
+        saved = View(
+            plots=tuple(view.plots),
+            percent=view.percent,
+            log=view.log,
+            bands=view.bands,
+            tab=view.tab,
+            selected=selected,
+        )
+        return self.document.scenario.replace(view=saved)
+
+    def close(self) -> None:
+        self.simulation.stop()
+        self.analysis.cancel()
+        self.document.deleteLater()
+
+
+class Session(_BaseSession):
+    def __init__(self, scenario: Scenario) -> None:
+        self.document: Document = Document(scenario)
+        self.simulation: LiveSimulation = LiveSimulation(self.document)
+        self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
+        saved = scenario.view
+        plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
+        self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
+        self.bands = LiveBands(self.document)
+
+    def close(self) -> None:
+        self.bands.set_series(None)
+        super().close()
+
+
+class NetworkSession(_BaseSession):
+    def __init__(self, scenario: NetworkScenario) -> None:
+        self.document: NetworkDocument = NetworkDocument(scenario)
+        self.simulation: LiveNetworkSimulation = LiveNetworkSimulation(self.document)
+        self.analysis: AnalysisRunner[Sweep] = AnalysisRunner(self.document)
+        self.view = ViewChoices([], tab=scenario.view.tab)
+
+
+AnySession = Session | NetworkSession
+
+
+def open_session(scenario: AnyScenario, path: Path | None = None, stamp: str | None = None) -> AnySession:
+    session = Session(scenario) if isinstance(scenario, Scenario) else NetworkSession(scenario)
+    session.path, session.stamp = path, stamp
+    return session
