@@ -14,7 +14,7 @@ from core.scenario.document import Scenario
 from core.scenario.validation import check_rules
 from core.sensitivity import cautions
 from core.sensitivity.designs import Design
-from core.simulation.batch import Batch, base_values
+from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.simulation.run import simulate
 from core.storage.kinds import AnyScenario
@@ -27,15 +27,15 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
     if isinstance(scenario, NetworkScenario):
         return _compare_network(scenario, cancellation)
     model, (first, last) = scenario.declaration, scenario.compared_period()
-    span = slice(first - scenario.start_year, last - scenario.start_year + 1)
+    span = slice(first - scenario.start_year, last - scenario.start_year)
     simulation = simulate(scenario, cancellation)
     batches = [Batch(scenario, strategy, cancellation) for strategy in scenario.strategies]
     burdens, used = (
-        {each.key: np.array([np.diff(batch.series(each)[0, span]) for batch in batches]) for each in tallies}
+        {each.key: np.array([batch.during_years(each)[0, span] for batch in batches]) for each in tallies}
         for tallies in (model.burdens, model.priced)
     )
     means = [
-        [np.trapezoid(each.series[key][span]) / (last - first) for key in model.trade_off]
+        [np.trapezoid(each.series[key][span.start : span.stop + 1]) / (last - first) for key in model.trade_off]
         for each in simulation.strategies
     ]
     on_results = [note for note in simulation.notes(with_comparison=True) if not note.on_figures]
@@ -72,7 +72,7 @@ def _spreads(scenario: Scenario, runs: int, span: slice, cancellation: Cancellat
     burdens = scenario.declaration.burdens
     totals = np.empty((len(burdens), len(scenario.strategies), runs))
     for position, strategy in enumerate(scenario.strategies):
-        check_rules(scenario, strategy, base_values(scenario, strategy, samples), "sensitivity.ranges")
+        check_rules(scenario, strategy, scenario.base_values(strategy, samples), "sensitivity.ranges")
         for start in range(0, runs, CHUNK):
             batch = Batch(
                 scenario,
@@ -81,7 +81,7 @@ def _spreads(scenario: Scenario, runs: int, span: slice, cancellation: Cancellat
                 {key: column[start : start + CHUNK] for key, column in samples.items()},
             )
             totals[:, position, start : start + CHUNK] = [
-                np.diff(batch.series(each)[:, span]).sum(axis=1) for each in burdens
+                batch.during_years(each)[:, span].sum(axis=1) for each in burdens
             ]
     solved = ~np.isnan(totals).any(axis=(0, 1))
     totals = totals[:, :, solved]

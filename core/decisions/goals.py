@@ -43,7 +43,7 @@ class Solution:
 def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> Solution:
     # Imported here so that the window can describe a goal without loading the solvers.
     from core.decisions.root_search import seek
-    from core.simulation.batch import Batch, base_values
+    from core.simulation.batch import Batch
 
     model, output = scenario.declaration, goal.output
     parameter, unit = model.parameters[goal.parameter], output.unit(model)
@@ -67,7 +67,7 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
 
     def outcome(strategy: Strategy) -> float:
         try:
-            check_rules(setting, strategy, base_values(setting, strategy, {}), "")
+            check_rules(setting, strategy, setting.base_values(strategy, {}), "")
         except InputError:
             return np.nan
         return float(Batch(setting, strategy, cancellation).output(output)[0])

@@ -103,6 +103,17 @@ class Named(Expression):
         return self.body.variables()
 
 
+@dataclass(frozen=True, eq=False)
+class ByStage(Expression):
+    """In a rate: a number or a formula for each of the model's named stages."""
+
+    symbol: str
+    values: tuple[Term, ...]
+
+    def variables(self) -> frozenset[str]:
+        return frozenset().union(*(expression(each).variables() for each in self.values))
+
+
 class Ratio(Operation):
     """A quotient of counts, undefined (NaN) where the divisor is nothing, or lost in the solver's error."""
 

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from core.declaration.curve import Curve
 from core.declaration.expression import Array, Expression, total
-from core.declaration.outputs import Figure, Note, Plot, Series
-from core.declaration.parameter import AtMost, Conversion, Group, Parameter, Target, Values
-from core.declaration.structure import ZERO, Compartment, Counter, Flow, Infection, Inflow, Stages
+from core.declaration.outputs import AT_START, Figure, Note, Plot, Series, Yearly
+from core.declaration.parameter import FACTOR, AtMost, Conversion, Group, Parameter, Settings, Target, Values
+from core.declaration.population import Population, Populations, split_group
+from core.declaration.structure import ONE, ZERO, Accrual, Compartment, Counter, Flow, Infection, Inflow, Stages
 from core.i18n import Message
 
 
@@ -23,8 +25,15 @@ class Model:
     compartments: tuple[Compartment, ...]
     flows: tuple[Flow, ...]
     inflows: tuple[Inflow, ...] = ()
+    accruals: tuple[Accrual, ...] = ()
     infection: Infection
+    further_infections: tuple[Infection, ...] = ()
+    populations: Populations | None = None
+    # Staged compartments have either an Erlang period, or these stages with rates that may differ by stage.
     stages: Stages | None = None
+    named_stages: tuple[str, ...] = ()
+    # As in official estimates, a year's figure is of 31 December. Otherwise it is of 1 January.
+    at_year_end: bool = False
     # How many of the rates' units of time make a year: 12 for monthly rates.
     time_units: int = 1
     # The order of the Caputo derivative, for a model with memory.
@@ -51,14 +60,49 @@ class Model:
     # Starting values and yearly series → cautions about one strategy's result.
     plausibility: Callable[[Values, Mapping[str, Array]], Iterable[Note]]
 
+    def __post_init__(self) -> None:
+        if not self.has_one_chain_of_infection and (
+            self.order or any(isinstance(each, AT_START) for each in self.summary)
+        ):
+            raise ValueError(f"{self.key}: orders, reproduction numbers and equilibria need one chain of infection")
+
+    @property
+    def infections(self) -> tuple[Infection, ...]:
+        return (self.infection, *self.further_infections)
+
+    @property
+    def has_one_chain_of_infection(self) -> bool:
+        """Whether all infections are alike, in one population that is renewed at a rate of its own."""
+        is_plain = self.infection.susceptibility is ONE and not any(each.per_person for each in self.inflows)
+        return is_plain and not (self.populations or self.further_infections)
+
+    @cached_property
+    def members(self) -> dict[str, Population]:
+        return {each.key: each for each in self.populations.members} if self.populations else {}
+
+    def sampled(self, key: str, settings: Settings) -> tuple[Parameter, float]:
+        """What a range of that parameter is of, and its value in `settings`. A curve varies by a factor."""
+        value = settings[key]
+        return (FACTOR, 1.0) if isinstance(value, Curve) else (self.parameters[key], value)
+
+    def lacks_last_year(self, series: Series) -> bool:
+        return isinstance(series, Yearly) and not self.at_year_end
+
     @cached_property
     def parameters(self) -> dict[str, Parameter]:
         return {parameter.key: parameter for group in self.groups for parameter in group.parameters}
 
     @cached_property
     def counters(self) -> tuple[Counter, ...]:
-        named = [each.counter for each in self.infection.transmissions]
-        return tuple(dict.fromkeys(named + [counter for flow in self.flows for counter in flow.counters]))
+        named = [each.counter for infection in self.infections for each in infection.transmissions]
+        named += [counter for flow in self.flows for counter in flow.counters]
+        return tuple(dict.fromkeys(named + [each.counter for each in self.accruals]))
+
+    @cached_property
+    def counters_for_tallies(self) -> frozenset[str]:
+        """Those that only burdens and prices read."""
+        read = frozenset[str]().union(*(each.expression.variables() for each in self.series))
+        return frozenset(each.counter.key for each in self.accruals) - read
 
     @cached_property
     def series_by_key(self) -> dict[str, Series]:
@@ -81,4 +125,10 @@ class Model:
         return total(each.initial for each in self.compartments if each.initial is not ZERO)
 
     def text(self, *path: str, **arguments: object) -> Message:
+        own, group = split_group(path[-1])
+        if group in self.members:
+            # A plot's parts are the groups themselves, and a group's help is the parameter's.
+            name = self.text(*path[:-1], own, **arguments)
+            by_kind = {"part": Message("plain", text=self.members[group]), "help": name}
+            return by_kind.get(path[0]) or Message("of_group", name=name, group=self.members[group])
         return Message(".".join((self.key, *path)), **arguments)

@@ -14,11 +14,16 @@ class Series:
     key: str
     expression: Expression
     unit: Unit = Unit.PEOPLE
+    # A population group's key, or WOMEN, to count those alone.
+    among: str = ""
 
 
 @dataclass(frozen=True, eq=False)
 class Yearly(Series):
-    """How much a running total grows during each calendar year. The last year has only begun, so has no value."""
+    """How much a running total grows during each calendar year.
+
+    The last year has only begun, so has no value, unless the model reports at the year's end.
+    """
 
     unit: Unit = Unit.PEOPLE_PER_YEAR
 
@@ -65,7 +70,15 @@ class Overlay:
     values: tuple[float, ...]
 
 
-Plot = Breakdown | AgainstBaseline | Overlay
+@dataclass(frozen=True, eq=False)
+class ByGroup:
+    """A Breakdown of one series into whichever population groups a scenario has."""
+
+    key: str
+    series: Series
+
+
+Plot = Breakdown | AgainstBaseline | Overlay | ByGroup
 
 
 @dataclass(frozen=True, eq=False)

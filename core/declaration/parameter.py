@@ -1,17 +1,22 @@
 """What a user can set: parameters, their bounds, and friendlier ways to enter them."""
 
 import json
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import TypeAlias
 
+from core.declaration.curve import MAX_POINTS, Curve
 from core.declaration.expression import Array, Expression, Variable
 from core.errors import InputError, shortened
 from core.i18n import Message
 
 Value: TypeAlias = bool | int | float
 Values: TypeAlias = Mapping[str, Value]
+# What a scenario may hold for a parameter.
+Setting: TypeAlias = Value | Curve
+Settings: TypeAlias = Mapping[str, Setting]
 
 
 class Unit(StrEnum):
@@ -45,6 +50,8 @@ class Parameter(Variable):
     whole: bool = False
     # Sets the starting state or the model's shape, so it cannot change during a run.
     at_start_only: bool = False
+    # Each population group has its own, as `key.group`.
+    by_group: bool = False
 
     @property
     def is_switch(self) -> bool:
@@ -69,11 +76,43 @@ class Parameter(Variable):
         bounds = {"low": f"{self.low:.12g}", "high": f"{self.high:.12g}"}
         raise InputError(Message(key, value=as_written(value), **bounds), field)
 
+    def checked_setting(self, value: object, field: str = "") -> Setting:
+        """The same for a value or a curve, which a file gives as {"year": value, ...}."""
+        if not isinstance(value, Curve | dict):
+            return self.checked(value, field)
+        if self.at_start_only or self.whole:
+            raise InputError(Message("error.no_curve"), field)
+        data = value.as_data() if isinstance(value, Curve) else value
+        if not 1 <= len(data) <= MAX_POINTS:
+            raise InputError(Message("error.count", count=len(data), low=1, high=MAX_POINTS), field)
+        # Between its years a switch is partly on.
+        each = replace(self, unit=Unit.SHARE) if self.is_switch else self
+        points = {
+            _curve_year(str(year), field): each.checked(
+                float(number) if self.is_switch and isinstance(number, bool) else number,
+                f"{field}.{shortened(str(year))}",
+            )
+            for year, number in data.items()
+        }
+        if len(points) < len(data):
+            raise InputError(Message("error.curve_repeats"), field)
+        return Curve(tuple(sorted(points)), tuple(float(points[year]) for year in sorted(points)))
+
+
+# What a curve is multiplied by in a sample, and a parameter by a timed change.
+FACTOR = Parameter("factor", "×", Unit.NUMBER, 0, 1000, (0, 3))
+
+
+def _curve_year(text: str, field: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,4}(\.[0-9]{1,12})?", text) or float(text) > 5000:
+        raise InputError(Message("error.curve_year", text=shortened(text)), field)
+    return float(text)
+
 
 def as_written(value: object) -> str:
     """A value the way a scenario file spells it."""
-    if isinstance(value, list | tuple | dict):
-        return "{…}" if isinstance(value, dict) else "[…]"
+    if isinstance(value, list | tuple | dict | Curve):
+        return "{…}" if isinstance(value, dict | Curve) else "[…]"
     return shortened(json.dumps(value, ensure_ascii=False, default=str))
 
 

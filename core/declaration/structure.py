@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.declaration.expression import Constant, Expression, Variable
 from core.declaration.parameter import Parameter, Values
 
-ZERO = Constant(0.0)
+ZERO, ONE = Constant(0.0), Constant(1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +18,8 @@ class Compartment(Variable):
     infected: bool = True
     # Column and row in the flow diagram; without one it takes the next free place.
     at: tuple[float, float] | None = None
+    # Among named stages, the one that `initial` starts in.
+    first_stage: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,19 +39,34 @@ class Flow:
     counters: tuple[Counter, ...] = ()
     # A death; if it has a target, that is where the birth that replaces it arrives.
     is_death: bool = False
+    # So many stages on, or back if negative. Otherwise people keep their stage.
+    onward: int = 0
 
 
 @dataclass(frozen=True, eq=False)
 class Inflow:
-    """People entering from outside, so many per unit of time."""
+    """People entering from outside, so many per unit of time; groups share them by their shares."""
 
     target: Compartment
     rate: Expression
+    # The rate is for each person alive in the group.
+    per_person: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Accrual:
+    """The counter grows by so much for each person and unit of time, and nobody moves: person-years, say."""
+
+    counter: Counter
+    rates: Mapping[Compartment, Expression]
 
 
 @dataclass(frozen=True, eq=False)
 class Transmission:
-    """Infections at S · Σ rate · compartment / everyone alive, tallied in `counter`."""
+    """Infections at S · Σ rate · compartment / everyone alive, tallied in `counter`.
+
+    With population groups that quotient is each group's own, and they are weighted by the mixing.
+    """
 
     rates: Mapping[Compartment, Expression]
     counter: Counter
@@ -60,6 +77,8 @@ class Infection:
     source: Compartment
     target: Compartment
     transmissions: tuple[Transmission, ...]
+    # Multiplies the infections of those exposed, where a transmission's rates are of those who expose them.
+    susceptibility: Expression = ONE
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,6 @@ from core.exchange.tables.figures import read_figure
 from core.i18n import Message, catalogue, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
-from core.scenario.presets import presets
 from core.scenario.validation import validated
 
 # After the key, name, unit and origin; the strategies follow.
@@ -28,7 +27,7 @@ _Rows = list[tuple[int, list[Cell]]]
 def write_parameters(scenario: Scenario) -> bytes:
     import xlsxwriter
 
-    model, preset, content = scenario.declaration, presets(scenario.model)[scenario.preset], io.BytesIO()
+    model, preset, content = scenario.declaration, scenario.usual, io.BytesIO()
     # Names stay text, whatever they look like.
     with xlsxwriter.Workbook(
         content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}

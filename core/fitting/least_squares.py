@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy import optimize, stats
 
 from core.declaration.expression import Array
-from core.declaration.outputs import Yearly
 from core.errors import InputError
 from core.fitting.results import Fit, Trial
 from core.i18n import Message
@@ -17,7 +16,7 @@ from core.scenario.inputs import Calibration, Observation
 from core.scenario.validation import check_rules
 from core.sensitivity.distributions import Z_95
 from core.sensitivity.sampling import latin_hypercube
-from core.simulation.batch import Batch, base_values
+from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.simulation.wording import quantity
 
@@ -81,7 +80,7 @@ class _Fitter:
         return self._conclude(best.x, freedom)
 
     def _is_in_period(self, observation: Observation) -> bool:
-        last = self._scenario.end_year - isinstance(self._model.series_by_key[observation.series], Yearly)
+        last = self._scenario.end_year - self._model.lacks_last_year(self._model.series_by_key[observation.series])
         return self._scenario.start_year <= observation.year <= last
 
     def _check(self) -> None:
@@ -106,7 +105,7 @@ class _Fitter:
         check_rules(
             scenario,
             self._strategy,
-            base_values(scenario, self._strategy, dict(zip(ruled, corners, strict=True))),
+            scenario.base_values(self._strategy, dict(zip(ruled, corners, strict=True))),
             "calibration.ranges",
         )
 

@@ -10,7 +10,7 @@ from core.scenario.costs import PROGRAMME
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.simulation.cancellation import Cancellation
-from core.simulation.wording import quantity, value_text
+from core.simulation.wording import change_text, quantity, value_text
 from core.storage.kinds import AnyScenario
 
 
@@ -51,12 +51,7 @@ def described_strategy(scenario: AnyScenario, strategy: Strategy, exact: bool = 
         for key, value in strategy.parameters.items()
     ]
     for each in strategy.changes:
-        change = tr(
-            "kept.change",
-            year=each.year,
-            value=value_text(model.parameters[each.parameter], each.value, exact),
-            ramp=each.ramp_years,
-        )
+        change = change_text(model.parameters[each.parameter], each, exact)
         parts.append(f"{model.text('parameter', each.parameter)}, {change}")
     return "; ".join(parts) or tr("report.shared_values")
 

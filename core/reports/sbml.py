@@ -12,7 +12,6 @@ from core.reports.mathml import TIME, applied, math, piecewise
 from core.reports.sbml_series import SeriesTerms, Tally
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.simulation.batch import base_values
 from core.solvers.layout import Layout
 from core.storage.kinds import AnyScenario
 
@@ -124,7 +123,7 @@ def _reactions(layout: Layout, states: dict[int, Variable]) -> Iterator[tuple[in
 
 def _timed_parameters(scenario: Scenario, strategy: Strategy) -> Iterator[tuple[str, Element]]:
     schedule, keys = scenario.schedule(strategy), list(scenario.declaration.parameters)
-    path, knots = schedule.at_knots(base_values(scenario, strategy, {}))[0], schedule.knots.tolist()
+    path, knots = schedule.at_knots(scenario.base_values(strategy, {}))[0], schedule.knots.tolist()
     for key in dict.fromkeys(change.parameter for change in strategy.changes):
         pieces = []
         for start, end, (first, last) in zip(knots, knots[1:], path[:, :, keys.index(key)].tolist(), strict=False):

@@ -16,7 +16,6 @@ from core.reports.inputs import described_inputs, described_strategy
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
-from core.scenario.presets import presets
 from core.sensitivity.answers import Answer, method_line
 from core.simulation.results import Simulation
 from core.simulation.wording import unit_text, with_unit
@@ -111,7 +110,7 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
 
 
 def _inputs(scenario: Scenario) -> NumberSheet:
-    model, preset = scenario.declaration, presets(scenario.model)[scenario.preset]
+    model, preset = scenario.declaration, scenario.usual
     rows: list[Row] = [[tr("scenario.start_year"), scenario.start_year], [tr("scenario.years"), scenario.years]]
     for key, parameter in model.parameters.items():
         value, spread, factor = (

@@ -1,19 +1,36 @@
 """A whole scenario, with every value filled in."""
 
+import math
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal, Self
 
+import numpy as np
+
+from core.declaration.curve import Curve
+from core.declaration.expression import Array
+from core.declaration.grouping import with_members
 from core.declaration.model import Model
-from core.declaration.parameter import Value
-from core.declaration.schedule import Ramp, Schedule, make_schedule
+from core.declaration.parameter import Parameter, Setting, Value
+from core.declaration.schedule import Ramp, Schedule, make_schedule, point_count
 from core.models import MODELS
 from core.scenario.costs import Comparison
+from core.scenario.groups import Groups
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis
+from core.scenario.presets import Preset, preset_for
 from core.scenario.record import Flag, Record, Text, Whole
 
 FORMAT = "horizonte-scenario"
 FORMAT_VERSION = 1
 SUFFIX = ".horizonte"
+
+
+def declaration_of(model: str, groups: Groups | None) -> Model:
+    return with_members(MODELS[model], groups and tuple(each.member() for each in groups))
+
+
+def _structure(groups: Groups | None) -> object:
+    return [each.replace(name="") for each in groups or ()]
 
 
 class View(Record):
@@ -52,6 +69,8 @@ class Scenario(BaseScenario):
 
     start_year: Whole
     years: Whole
+    # For a model that has population groups.
+    groups: Groups | None = None
     strategies: tuple[Strategy, ...]
     sensitivity: Sensitivity
     observations: tuple[Observation, ...] = ()
@@ -60,23 +79,75 @@ class Scenario(BaseScenario):
 
     @property
     def declaration(self) -> Model:
-        return MODELS[self.model]
+        return declaration_of(self.model, self.groups)
+
+    @property
+    def usual(self) -> Preset:
+        """Its preset, with a value for each of its groups."""
+        return preset_for(self.declaration, self.preset)
 
     @property
     def end_year(self) -> int:
         return self.start_year + self.years
 
-    def values(self, strategy: Strategy) -> dict[str, Value]:
-        """The strategy's parameters before any timed change."""
+    @property
+    def last_year(self) -> int:
+        """The last calendar year that is simulated to its end."""
+        return self.end_year - (not MODELS[self.model].at_year_end)
+
+    def settings(self, strategy: Strategy) -> dict[str, Setting]:
+        """The strategy's values and curves before any timed change."""
         return {**self.parameters, **strategy.parameters}
 
+    def values(self, strategy: Strategy, year: float | None = None) -> dict[str, Value]:
+        """The same with each curve read off in a year, by default the first."""
+        when = self.start_year if year is None else year
+        return {
+            key: each.at(when) if isinstance(each, Curve) else each for key, each in self.settings(strategy).items()
+        }
+
+    def curves(self, strategy: Strategy) -> dict[str, Curve]:
+        return {key: each for key, each in self.settings(strategy).items() if isinstance(each, Curve)}
+
+    def sampled(self, key: str) -> tuple[Parameter, float]:
+        return self.declaration.sampled(key, self.parameters)
+
     def schedule(self, strategy: Strategy) -> Schedule:
-        keys = list(self.declaration.parameters)
+        parameters, start = self.declaration.parameters, self.start_year
+        places = {key: place for place, key in enumerate(parameters)}
         ramps = tuple(
-            Ramp(keys.index(change.parameter), change.year - self.start_year, change.ramp_years, float(change.value))
+            Ramp(
+                places[change.parameter],
+                change.year - start,
+                change.ramp_years,
+                float(change.value if change.factor is None else change.factor),
+                change.factor is not None,
+                math.inf if change.until is None else change.until - start,
+            )
             for change in strategy.changes
         )
-        return make_schedule(len(keys), ramps, self.years)
+        curves = tuple(
+            (places[key], tuple(year - start for year in each.years)) for key, each in self.curves(strategy).items()
+        )
+        bounds = tuple((each.low, each.high) for each in parameters.values())
+        return make_schedule(bounds, curves, ramps, self.last_year + 1 - start)
+
+    def base_values(self, strategy: Strategy, sampled: Mapping[str, Array]) -> Array:
+        """The schedule's base for each sample: the scenario's value, then a sampled one, then the strategy's.
+
+        For a curve, `sampled` has a factor for each sample, or all its points for each.
+        """
+        settings, curves = self.settings(strategy), self.curves(strategy)
+        places = {key: slice(place, place + 1) for place, key in enumerate(self.declaration.parameters)}
+        row, points = [1.0 if key in curves else settings[key] for key in places], {}
+        for key, curve in curves.items():
+            points[key] = slice(len(row), len(row) + point_count(curve.years))
+            row += curve.values * (2 if len(curve.values) == 1 else 1)
+        base = np.array([row], dtype=np.float64).repeat(max(map(len, sampled.values()), default=1), axis=0)
+        for key, column in sampled.items():
+            if key not in strategy.parameters:
+                base[:, (places if column.ndim == 1 else points)[key]] = column.reshape(len(column), -1)
+        return base
 
     def repointed(self, old: str, new: str | None) -> Self:
         settings = {"sensitivity": self.sensitivity, "calibration": self.calibration}
@@ -90,9 +161,9 @@ class Scenario(BaseScenario):
 
     def compared_period(self) -> tuple[int, int]:
         """Its first year, and the year after its last; cut to the simulated ones."""
-        first = min(max(self.comparison.first_year or 0, self.start_year), self.end_year - 1)
-        last = self.end_year if self.comparison.last_year is None else self.comparison.last_year + 1
-        return first, min(max(last, first + 1), self.end_year)
+        first = min(max(self.comparison.first_year or 0, self.start_year), self.last_year)
+        last = self.last_year if self.comparison.last_year is None else self.comparison.last_year
+        return first, min(max(last, first), self.last_year) + 1
 
     def fitted_strategy(self) -> Strategy:
         name = self.calibration and self.calibration.strategy
@@ -107,6 +178,7 @@ class Scenario(BaseScenario):
         now = self.strategies
         return (
             (self.start_year, self.years, self.parameters) != (analysis.start_year, analysis.years, analysis.parameters)
+            or _structure(self.groups) != _structure(analysis.groups)
             or not all(any(old.computes_like(new) for new in now) for old in then)
             or (analysis.settings.strategy is None and len(then) != len(now))
         )

@@ -4,63 +4,105 @@ from collections.abc import Iterable, Mapping
 from itertools import count
 from typing import TypeVar
 
-from core.declaration.parameter import Values
+from core.declaration.curve import Curve
+from core.declaration.parameter import FACTOR, Settings
+from core.declaration.population import of_group
 from core.i18n import tr
 from core.scenario.document import BaseScenario, Scenario
 from core.scenario.inputs import Observation, Strategy
-from core.scenario.presets import presets
+from core.scenario.presets import preset_for, presets
 from core.scenario.ranges import Range
 
 Either = TypeVar("Either", bound=BaseScenario)
 
 
-def set_values(scenario: Scenario, values: Values, strategy: int | None = None) -> Scenario:
+def set_values(scenario: Scenario, values: Settings, strategy: int | None = None) -> Scenario:
     """Set parameters for one strategy, or else for all that have no value of their own."""
     if strategy is None:
-        return scenario.replace(parameters={**scenario.parameters, **values})
+        return _with_shared_values(scenario, {**scenario.parameters, **values})
     return update_strategy(scenario, strategy, parameters={**scenario.strategies[strategy].parameters, **values})
+
+
+def _with_shared_values(before: Scenario, values: Settings) -> Scenario:
+    """A range of a value becomes one of a factor as the value becomes a curve, and back."""
+    after = before.replace(parameters=values)
+    if not (
+        turned := [key for key in values if isinstance(values[key], Curve) != isinstance(before.parameters[key], Curve)]
+    ):
+        return after
+
+    def converted(ranges: Mapping[str, Range]) -> dict[str, Range]:
+        found = {
+            key: each.scaled(before.sampled(key)[1], *after.sampled(key)) if key in turned else each
+            for key, each in ranges.items()
+        }
+        return {key: each for key, each in found.items() if each}
+
+    calibration = after.calibration and after.calibration.replace(ranges=converted(after.calibration.ranges))
+    return set_ranges(after.replace(calibration=calibration), converted(after.sensitivity.ranges))
+
+
+def usual_ranges(scenario: Scenario) -> dict[str, Range]:
+    """The preset's, as factors where the scenario has a curve."""
+    ranges = {}
+    for key, each in scenario.usual.ranges.items():
+        described = _described_value(scenario, key, each)
+        if described is not None and isinstance(scenario.parameters[key], Curve):
+            ranges[key] = each.scaled(described, *scenario.sampled(key)) or each
+        elif described is not None and scenario.usual.settings.get("relative_ranges"):
+            ranges[key] = each.moved(scenario.declaration.parameters[key], described, scenario.parameters[key])
+        else:
+            ranges[key] = each
+    return ranges
+
+
+def _described_value(scenario: Scenario, key: str, spread: Range) -> float | None:
+    """The value in the preset that this range came with, if it did."""
+    source = next((preset for preset in presets(scenario.model).values() if preset.ranges.get(key) == spread), None)
+    value = source.values[key] if source else None
+    return value if isinstance(value, int | float) else None
 
 
 def with_ranges_carried(scenario: Scenario) -> Scenario:
     """A range that is still a preset's describes that preset's value, so it is carried to the scenario's."""
     ranges = dict(scenario.sensitivity.ranges)
     for key, each in ranges.items():
-        source = next((preset for preset in presets(scenario.model).values() if preset.ranges.get(key) == each), None)
-        if source and source.values[key] != scenario.parameters[key]:
-            ranges[key] = each.moved(scenario.declaration.parameters[key], source.values[key], scenario.parameters[key])
+        described, (parameter, value) = _described_value(scenario, key, each), scenario.sampled(key)
+        if described is not None and parameter is not FACTOR:
+            ranges[key] = each.moved(parameter, described, value)
     return set_sensitivity(scenario, ranges=ranges)
 
 
 def with_ranges_moved(before: Scenario, after: Scenario) -> Scenario:
     """Each range is carried along with its parameter's value."""
-    parameters, ranges = after.declaration.parameters, after.sensitivity.ranges
-    in_force = with_ranges_carried(before).sensitivity.ranges
-    moved = {
-        key: in_force[key].moved(parameters[key], before.parameters[key], after.parameters[key])
-        for key, each in ranges.items()
-        if before.parameters[key] != after.parameters[key] and each == before.sensitivity.ranges.get(key)
-    }
-    return set_sensitivity(after, ranges={**ranges, **moved})
+    ranges, in_force = dict(after.sensitivity.ranges), with_ranges_carried(before).sensitivity.ranges
+    for key, each in ranges.items():
+        if each == before.sensitivity.ranges.get(key) and (old := before.sampled(key)[1]) != after.sampled(key)[1]:
+            parameter, new = after.sampled(key)
+            ranges[key] = in_force[key].moved(parameter, old, new)
+    return set_sensitivity(after, ranges=ranges)
 
 
 def reset_value(scenario: Scenario, key: str, strategy: int | None = None) -> Scenario:
     """Return a strategy to the shared value, or the shared value to the preset's."""
     if strategy is None:
-        return set_values(scenario, {key: presets(scenario.model)[scenario.preset].values[key]})
+        return set_values(scenario, {key: scenario.usual.values[key]})
     own = scenario.strategies[strategy].parameters
     return update_strategy(scenario, strategy, parameters={name: own[name] for name in own if name != key})
 
 
-def own_values(scenario: Scenario) -> Values:
+def own_values(scenario: Scenario) -> Settings:
     """The shared values that differ from the preset's."""
-    usual = presets(scenario.model)[scenario.preset].values
+    usual = scenario.usual.values
     return {key: value for key, value in scenario.parameters.items() if value != usual[key]}
 
 
 def apply_preset(scenario: Scenario, preset: str, keep_own: bool) -> Scenario:
-    """The strategies, the period and the analysis settings stay as they are."""
-    kept = own_values(scenario) if keep_own else {}
-    return scenario.replace(preset=preset, parameters={**presets(scenario.model)[preset].values, **kept})
+    """The strategies, the groups with their shares, the period and the analysis settings stay as they are."""
+    model, kept = scenario.declaration, dict(own_values(scenario) if keep_own else {})
+    for key in (of_group(model.populations.share.key, each) for each in model.members if model.populations):
+        kept[key] = scenario.parameters[key]
+    return _with_shared_values(scenario, {**preset_for(model, preset).values, **kept}).replace(preset=preset)
 
 
 def update_strategy(scenario: Either, index: int, **fields: object) -> Either:
@@ -108,8 +150,8 @@ def set_ranges(scenario: Scenario, ranges: Mapping[str, Range]) -> Scenario:
 
 def suggested_range(scenario: Scenario, key: str) -> Range:
     """The preset's; failing that, half to one and a half times the value."""
-    parameter, value = scenario.declaration.parameters[key], scenario.parameters[key]
-    if usual := presets(scenario.model)[scenario.preset].ranges.get(key):
+    parameter, value = scenario.sampled(key)
+    if usual := usual_ranges(scenario).get(key):
         return usual
     if value == 0:
         return Range(low=0.0, high=(parameter.slider or (0, parameter.high))[1] / 5)

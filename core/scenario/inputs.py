@@ -1,16 +1,19 @@
 """The parts of a scenario that say what to compute."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, PlainSerializer
 
+from core.declaration.curve import Curve
 from core.scenario.costs import OwnCosts
 from core.scenario.ranges import Range
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Checked against the model's parameters, which know their own types and bounds.
-ParameterValues = Mapping[str, Any]
+ParameterValues = Mapping[
+    str, Annotated[Any, PlainSerializer(lambda value: value.as_data() if isinstance(value, Curve) else value)]
+]
 # Past this many places the colours repeat, with dashed lines.
 PALETTE_SIZE = 7
 SWEEP_POINTS = 41
@@ -18,10 +21,15 @@ Method = Literal["uncertainty", "prcc", "sobol", "morris", "one-way", "sweep"]
 
 
 class Change(Record):
+    """It has a `value`, or a `factor` that multiplies what the parameter would otherwise be."""
+
     parameter: Text
     year: Number
-    value: Any
+    value: Any = None
+    factor: Number | None = None
     ramp_years: Number = 0.0
+    # From this year on it is as if the change had not been made.
+    until: Number | None = None
 
 
 class Strategy(Record):

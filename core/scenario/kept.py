@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from core.scenario.groups import Groups
 from core.scenario.inputs import ParameterValues, Sensitivity, Strategy
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
@@ -75,6 +76,7 @@ class Analysis(Record):
     start_year: Whole
     years: Whole
     parameters: ParameterValues
+    groups: Groups | None = None
     # Runs of each strategy.
     samples_done: Whole
     inputs: Mapping[Text, Distribution]

@@ -5,21 +5,31 @@ import math
 from core.declaration.model import Model
 from core.errors import InputError
 from core.i18n import Message
-from core.scenario.document import Scenario
+from core.models import MODELS
+from core.scenario.document import Scenario, declaration_of
+from core.scenario.groups import check_groups
 from core.scenario.kept import QUANTILES, Analysis, OutputFindings, StrategyFindings
 from core.scenario.outputs import parse_output
 from core.scenario.validation import check_sensitivity, checked_strategy, checked_values
 
 
-def check_analyses(scenario: Scenario) -> None:
-    for index, analysis in enumerate(scenario.analyses):
-        model, field = scenario.declaration, f"analyses[{index}]"
-        check_sensitivity(model, analysis.settings, f"{field}.settings")
-        checked_values(model, analysis.parameters, f"{field}.parameters")
-        for position, findings in enumerate(analysis.strategies):
-            checked_strategy(model, findings.strategy, f"{field}.strategies[{position}].strategy")
-        if not _is_whole(model, analysis):
-            raise InputError(Message("error.damaged_analysis"), field)
+def with_analyses_checked(scenario: Scenario) -> Scenario:
+    checked = (_checked(scenario, each, f"analyses[{index}]") for index, each in enumerate(scenario.analyses))
+    return scenario.replace(analyses=tuple(checked))
+
+
+def _checked(scenario: Scenario, analysis: Analysis, field: str) -> Analysis:
+    check_groups(MODELS[scenario.model], analysis.groups, f"{field}.groups")
+    model = declaration_of(scenario.model, analysis.groups)
+    values = checked_values(model, analysis.parameters, f"{field}.parameters")
+    check_sensitivity(model, analysis.settings, values, f"{field}.settings")
+    strategies = tuple(
+        each.replace(strategy=checked_strategy(model, each.strategy, f"{field}.strategies[{position}].strategy"))
+        for position, each in enumerate(analysis.strategies)
+    )
+    if not _is_whole(model, analysis):
+        raise InputError(Message("error.damaged_analysis"), field)
+    return analysis.replace(parameters=values, strategies=strategies)
 
 
 def _is_whole(model: Model, analysis: Analysis) -> bool:

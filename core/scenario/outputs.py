@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from core.declaration.model import Model
-from core.declaration.outputs import AT_START, OfSeries, Yearly
+from core.declaration.outputs import AT_START, OfSeries
 from core.declaration.parameter import Unit
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
@@ -30,7 +30,7 @@ class Output(NamedTuple):
     def last_year_needed(self, model: Model, start_year: int, end_year: int) -> int:
         if self.year is None:
             return start_year if isinstance(model.summary_by_key[self.key], AT_START) else end_year
-        return self.year + isinstance(model.series_by_key[self.key], Yearly)
+        return self.year + model.lacks_last_year(model.series_by_key[self.key])
 
     def name(self, model: Model) -> Message:
         if self.year is None:

@@ -79,7 +79,7 @@ class Range(Record):
 
     def moved(self, parameter: Parameter, old: float, new: float) -> Self:
         """Carried along as the parameter's value moves: in proportion, easing off towards the bounds."""
-        if not all(parameter.low < each < parameter.high for each in (old, new)):
+        if old == new or not all(parameter.low < each < parameter.high for each in (old, new)):
             return self
         before, after = _unbounded(np.array([old, new]), parameter)
         points = np.array([self.low, self.high, self.low if self.value is None else self.value])
@@ -87,6 +87,14 @@ class Range(Record):
             float(f"{each:.8g}") for each in _bounded(_unbounded(points, parameter) + after - before, parameter)
         )
         return self.replace(low=low, high=high, value=None if self.value is None else value) if low < high else self
+
+    def scaled(self, old: float, parameter: Parameter, new: float) -> Self | None:
+        """In the same proportion to `new` as it is to `old`, cut to the bounds. None if nothing is left of it."""
+        if old <= 0 or new <= 0:
+            return None
+        points = np.array([self.low, self.high, self.low if self.value is None else self.value]) * new / old
+        low, high, value = (float(f"{each:.8g}") for each in np.clip(points, parameter.low, parameter.high))
+        return self.replace(low=low, high=high, value=None if self.value is None else value) if low < high else None
 
 
 def _unbounded(values: Array, parameter: Parameter) -> Array:

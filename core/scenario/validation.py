@@ -4,12 +4,16 @@ from collections.abc import Iterable, Mapping, Sequence, Sized
 
 import numpy as np
 
+from core.declaration.curve import Curve
 from core.declaration.expression import Array
 from core.declaration.model import Model
-from core.declaration.parameter import Parameter, Unit, Value
+from core.declaration.parameter import FACTOR, Parameter, Setting, Settings, Unit
+from core.declaration.population import of_group
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message
+from core.models import MODELS
 from core.scenario.document import Scenario
+from core.scenario.groups import check_groups, check_whole
 from core.scenario.inputs import Change, Observation, Sensitivity, Strategy
 from core.scenario.outputs import parse_output
 from core.scenario.ranges import Range
@@ -32,6 +36,7 @@ SEED = Parameter("seed", "", Unit.NUMBER, 0, 2**32 - 1, whole=True)
 
 def validated(scenario: Scenario) -> Scenario:
     """The scenario with each value in its parameter's own type. Raises InputError at the first fault."""
+    check_groups(MODELS[scenario.model], scenario.groups)
     model = scenario.declaration
     START_YEAR.checked(scenario.start_year, "start_year")
     YEARS.checked(scenario.years, "years")
@@ -45,12 +50,11 @@ def validated(scenario: Scenario) -> Scenario:
     )
     names = [strategy.name for strategy in scenario.strategies]
     for strategy in scenario.strategies:
-        values = scenario.values(strategy)
-        check_rules(scenario, strategy, np.array([values[key] for key in model.parameters], dtype=float), "parameters")
-    check_sensitivity(model, scenario.sensitivity, "sensitivity")
+        _check_path(scenario, strategy)
+    check_sensitivity(model, scenario.sensitivity, scenario.parameters, "sensitivity")
     _check_strategy_name(scenario.sensitivity.strategy, names, "sensitivity.strategy")
     if calibration := scenario.calibration:
-        _check_ranges(model, calibration.ranges, "calibration.ranges")
+        _check_ranges(model, calibration.ranges, scenario.parameters, "calibration.ranges")
         _check_strategy_name(calibration.strategy, names, "calibration.strategy")
         SEED.checked(calibration.seed, "calibration.seed")
     for index, observation in enumerate(scenario.observations):
@@ -85,10 +89,36 @@ def check_strategy_names(strategies: Sequence[Strategy]) -> None:
             raise InputError(message, f"strategies[{index}].name")
 
 
+def _check_path(scenario: Scenario, strategy: Strategy) -> None:
+    model, base = scenario.declaration, scenario.base_values(strategy, {})
+    check_rules(scenario, strategy, base, "parameters")
+    if factored := [each.parameter for each in strategy.changes if each.factor is not None]:
+        path = scenario.schedule(strategy).at_knots(base, bounded=False)
+        for key in factored:
+            parameter, values = model.parameters[key], path[..., list(model.parameters).index(key)]
+            if values.min() < parameter.low or values.max() > parameter.high * (1 + 1e-12):
+                facts = {"parameter": model.text("parameter", key), "low": parameter.low, "high": parameter.high}
+                problem = Message("error.factor_bounds", **facts)
+                raise InputError(
+                    Message("error.in_strategy", name=shortened(strategy.name), problem=problem), f"changes ({key})"
+                )
+    if populations := model.populations:
+        settings = scenario.settings(strategy)
+        keys = [of_group(populations.share.key, key) for key in model.members]
+        check_whole(
+            base[0, [*map(list(model.parameters).index, keys)]].tolist(), "error.shares_sum", "parameters (share)"
+        )
+        for member in (each for each in populations.members if populations.turnover and not each.turnover_to):
+            key = of_group(populations.turnover.key if populations.turnover else "", member.key)
+            if settings[key] != 0 or any(each.parameter == key and each.value for each in strategy.changes):
+                raise InputError(Message("error.no_destination", name=member), f"parameters.{key}")
+
+
 def check_rules(scenario: Scenario, strategy: Strategy, base: Array, field: str) -> None:
     """The model's rules must hold throughout the run, for one set of values or a batch of them."""
     model = scenario.declaration
-    path = scenario.schedule(strategy).at_knots(base) if strategy.changes else base
+    is_steady = not strategy.changes and base.shape[1] == len(model.parameters)
+    path = base if is_steady else scenario.schedule(strategy).at_knots(base)
     values = dict(zip(model.parameters, np.moveaxis(path, -1, 0), strict=True))
     for rule in model.rules:
         # The margin lets shares such as 0.7 + 0.3 add up to 1.
@@ -115,8 +145,10 @@ def _parameter(model: Model, key: str, field: str) -> Parameter:
     return model.parameters[key]
 
 
-def checked_values(model: Model, values: Mapping[str, object], field: str) -> dict[str, Value]:
-    return {key: _parameter(model, key, field).checked(value, f"{field}.{key}") for key, value in values.items()}
+def checked_values(model: Model, values: Mapping[str, object], field: str) -> dict[str, Setting]:
+    return {
+        key: _parameter(model, key, field).checked_setting(value, f"{field}.{key}") for key, value in values.items()
+    }
 
 
 def checked_strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
@@ -124,9 +156,10 @@ def checked_strategy(model: Model, strategy: Strategy, field: str) -> Strategy:
     changes = tuple(
         _change(model, change, f"{field}.changes[{index}]") for index, change in enumerate(strategy.changes)
     )
-    moments = [(change.parameter, change.year) for change in changes]
-    for index, (key, year) in enumerate(moments):
-        if (key, year) in moments[:index]:
+    # Factors multiply, so only two values at once contradict each other.
+    moments = [(change.parameter, change.year) if change.factor is None else None for change in changes]
+    for index, (key, year) in enumerate((change.parameter, change.year) for change in changes):
+        if moments[index] and (key, year) in moments[:index]:
             message = Message("error.same_moment", parameter=model.text("parameter", key), year=year)
             raise InputError(message, f"{field}.changes[{index}] ({key})")
     return strategy.replace(
@@ -141,13 +174,20 @@ def _change(model: Model, change: Change, field: str) -> Change:
         raise InputError(Message("error.start_only", key=parameter.key, allowed=allowed), f"{field}.parameter")
     CHANGE_YEAR.checked(change.year, f"{field}.year")
     RAMP_YEARS.checked(change.ramp_years, f"{field}.ramp_years")
+    if change.until is not None and CHANGE_YEAR.checked(change.until, f"{field}.until") <= change.year:
+        raise InputError(Message("error.until"), f"{field}.until")
+    if (change.value is None) == (change.factor is None):
+        raise InputError(Message("error.value_or_factor"), f"{field}.value ({parameter.key})")
+    if change.factor is not None:
+        FACTOR.checked(change.factor, f"{field}.factor ({parameter.key})")
+        return change
     return change.replace(value=parameter.checked(change.value, f"{field}.value ({parameter.key})"))
 
 
-def check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
+def check_sensitivity(model: Model, settings: Sensitivity, values: Settings, field: str) -> None:
     SAMPLES.checked(settings.samples, f"{field}.samples")
     SEED.checked(settings.seed, f"{field}.seed")
-    _check_ranges(model, settings.ranges, f"{field}.ranges")
+    _check_ranges(model, settings.ranges, values, f"{field}.ranges")
     for one, other, correlation in settings.correlations:
         for key in (one, other):
             check_known(key, settings.ranges, f"{field}.correlations")
@@ -160,13 +200,13 @@ def check_sensitivity(model: Model, settings: Sensitivity, field: str) -> None:
         parse_output(model, output, f"{field}.outputs[{index}]")
 
 
-def _check_ranges(model: Model, ranges: Mapping[str, Range], field: str) -> None:
+def _check_ranges(model: Model, ranges: Mapping[str, Range], values: Settings, field: str) -> None:
     for key, each in ranges.items():
         parameter = _parameter(model, key, field)
         if not parameter.is_continuous:
             allowed = tuple(key for key, each in model.parameters.items() if each.is_continuous)
             raise InputError(Message("error.not_continuous", key=key, allowed=allowed), f"{field}.{key}")
-        each.check(parameter, f"{field}.{key}")
+        each.check(FACTOR if isinstance(values.get(key), Curve) else parameter, f"{field}.{key}")
 
 
 def _check_strategy_name(name: str | None, names: list[str], field: str) -> None:

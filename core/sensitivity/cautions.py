@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from core.declaration.model import Model
-from core.declaration.parameter import Values
+from core.declaration.parameter import Settings
 from core.i18n import Message, in_current_language
 from core.scenario.document import Scenario
 from core.scenario.inputs import Sensitivity
@@ -13,12 +13,12 @@ from core.sensitivity.answers import Answer
 FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
 
 
-def on_ranges(model: Model, settings: Sensitivity, values: Values) -> list[Message]:
+def on_ranges(model: Model, settings: Sensitivity, values: Settings) -> list[Message]:
     messages = []
     outside = tuple(
         model.text("parameter", key)
         for key in settings.varied
-        if not settings.ranges[key].low <= values[key] <= settings.ranges[key].high
+        if not settings.ranges[key].low <= model.sampled(key, values)[1] <= settings.ranges[key].high
     )
     if outside:
         messages.append(Message("findings.outside_range", parameters=outside))

@@ -32,8 +32,8 @@ class Design:
         return self._placed(correlated(shares, settings.correlations) if settings.method == "uncertainty" else shares)
 
     def _placed(self, shares: Mapping[str, Array]) -> dict[str, Array]:
-        parameters = self._scenario.declaration.parameters
-        return {key: self._settings.ranges[key].quantiles(column, parameters[key]) for key, column in shares.items()}
+        ranges, sampled = self._settings.ranges, self._scenario.sampled
+        return {key: ranges[key].quantiles(column, sampled(key)[0]) for key, column in shares.items()}
 
 
 class PrccDesign(Design):
@@ -72,7 +72,7 @@ class OneWayDesign(Design):
 
     def _draw(self) -> dict[str, Array]:
         ranges = self._settings.ranges
-        samples = {key: np.full(1 + 2 * len(ranges), float(self._scenario.parameters[key])) for key in ranges}
+        samples = {key: np.full(1 + 2 * len(ranges), float(self._scenario.sampled(key)[1])) for key in ranges}
         for place, (key, each) in enumerate(ranges.items()):
             samples[key][1 + 2 * place : 3 + 2 * place] = each.ends
         return samples

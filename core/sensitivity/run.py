@@ -16,7 +16,6 @@ from core.scenario.validation import check_rules
 from core.sensitivity import distributions
 from core.sensitivity.designs import DESIGNS, SweepDesign
 from core.sensitivity.readiness import check_ready
-from core.simulation.batch import base_values
 from core.simulation.cancellation import Cancellation
 from core.simulation.ensemble import Ensemble
 
@@ -87,7 +86,7 @@ class SensitivityRun:
     def _check_rules(self, strategy: Strategy) -> None:
         for first in range(0, self._settings.runs, 1000):
             part = {key: column[first : first + 1000] for key, column in self.samples.items()}
-            check_rules(self._scenario, strategy, base_values(self._scenario, strategy, part), "sensitivity.ranges")
+            check_rules(self._scenario, strategy, self._scenario.base_values(strategy, part), "sensitivity.ranges")
 
     def _findings(self, done: int, cancellation: Cancellation) -> Analysis:
         design = self._design
@@ -98,6 +97,7 @@ class SensitivityRun:
             start_year=self._scenario.start_year,
             years=self._scenario.years,
             parameters=self._scenario.parameters,
+            groups=self._scenario.groups,
             samples_done=done,
             inputs={
                 key: spread

@@ -26,21 +26,10 @@ from core.scenario.inputs import Strategy
 from core.scenario.outputs import Output
 from core.simulation.cancellation import Cancellation
 from core.simulation.lazy import lazy
+from core.simulation.selections import selections
 from core.solvers import caputo, ode
 from core.solvers.generation import follow_one_infection
-from core.solvers.system import compile_model
-
-
-def base_values(scenario: Scenario, strategy: Strategy, sampled: Mapping[str, Array]) -> Array:
-    """Sample by parameter: the scenario's value, then a sampled one, then the strategy's."""
-    count = max((len(column) for column in sampled.values()), default=1)
-    values = scenario.values(strategy)
-    keys = scenario.declaration.parameters
-    base = np.array([[values[key] for key in keys]], dtype=np.float64).repeat(count, axis=0)
-    for index, key in enumerate(keys):
-        if key in sampled and key not in strategy.parameters:
-            base[:, index] = sampled[key]
-    return base
+from core.solvers.system import CompiledModel, compile_model
 
 
 class Batch:
@@ -53,52 +42,71 @@ class Batch:
         cancellation: Cancellation,
         sampled: Mapping[str, Array] | None = None,
         last_year: int | None = None,
+        slack: float = 1,
     ) -> None:
+        """`slack` multiplies the solver's tolerance."""
         self._model = model = scenario.declaration
-        self._cancellation = cancellation
+        self._cancellation, self._slack = cancellation, slack
         self._start_year = scenario.start_year
-        self._years = scenario.years if last_year is None else last_year - scenario.start_year
-        self._compiled = compile_model(model, model.stages.lengths(scenario.values(strategy)) if model.stages else ())
+        self._years = (scenario.years if last_year is None else last_year - scenario.start_year) + model.at_year_end
+        self._lengths = model.stages.lengths(scenario.values(strategy)) if model.stages else ()
         self._schedule = scenario.schedule(strategy)
-        self._has_changes = bool(strategy.changes)
-        self._base = base_values(scenario, strategy, sampled or {})
-        self._starting = self._schedule.at_start(self._base)
+        self._base = scenario.base_values(strategy, sampled or {})
+        self._is_steady = not strategy.changes and self._base.shape[1] == len(model.parameters)
         self._series: dict[Series, Array] = {}
+        self._evaluated: dict[tuple[type, Expression], Array] = {}
         self._followed: dict[object, tuple[Array, Array]] = {}
 
     def starting_values(self) -> dict[str, float]:
         """The first sample's parameters in the first year."""
         return dict(zip(self._model.parameters, self._starting[0].tolist(), strict=True))
 
-    def evaluate(self, expression: Expression) -> Array:
-        """Sample by whole year."""
-        values: Array = expression.evaluate(
-            self._totals if expression.variables() <= self._totals.keys() else self._yearly
-        )
-        return values
+    def population(self) -> Array:
+        return self.series(Series("", self._model.population))
 
     def series(self, series: Series) -> Array:
+        """Sample by year."""
         if series not in self._series:
-            self._series[series] = self._compute_series(series)
+            values = self._from_the_start(series)
+            if isinstance(series, Yearly):
+                values = np.diff(values, axis=1) if self._model.at_year_end else np.diff(values, axis=1, append=np.nan)
+            elif self._model.at_year_end:
+                values = values[:, 1:]
+            if isinstance(series, YearlyRate):
+                alive = self._from_the_start(Series("", self._model.population, among=series.among))
+                values[:, : self._years] *= 2e5 / (alive[:, :-1] + alive[:, 1:])
+            self._series[series] = values
         return self._series[series]
+
+    def during_years(self, tally: Series) -> Array:
+        """How much a running total grows in each calendar year."""
+        return np.diff(self._from_the_start(tally), axis=1)
 
     def failed(self) -> NDArray[np.bool_]:
         """The samples that the solver gave up on, if it was needed."""
         return np.isnan(self._solution[1][:, 0]) if "_solution" in vars(self) else np.zeros(len(self._base), dtype=bool)
 
-    def _compute_series(self, series: Series) -> Array:
-        if isinstance(series, MonthlySum):
-            return self._monthly_sum(series.expression)
-        if isinstance(series, Integral):
-            rates = series.expression.evaluate(self._within_years).reshape(len(self._base), self._years, -1)
-            return np.cumsum(np.pad(rates.mean(axis=2), ((0, 0), (1, 0))), axis=1)
-        values = self.evaluate(series.expression)
-        if isinstance(series, Yearly):
-            values = np.diff(values, axis=1, append=np.nan)
-        if isinstance(series, YearlyRate):
-            population = self.evaluate(self._model.population)
-            values[:, :-1] *= 2e5 / (population[:, :-1] + population[:, 1:])
+    def _from_the_start(self, series: Series) -> Array:
+        """At each 1 January. It is worked out for every population group at once."""
+        question = (type(series), series.expression)
+        if question not in self._evaluated:
+            self._evaluated[question] = self._evaluate(series)
+        values: Array = self._evaluated[question][selections(self._model).places[series.among]]
         return values
+
+    def _evaluate(self, series: Series) -> Array:
+        """Selection of groups, sample, time."""
+        expression = series.expression
+        if isinstance(series, MonthlySum):
+            return _running(expression.evaluate(self._monthly)[..., 1:])[..., ::12]
+        if isinstance(series, Integral):
+            rates = expression.evaluate(self._within_years)
+            return _running(rates.reshape(*rates.shape[:2], self._years, -1).mean(axis=3))
+        if expression.variables() & self._idle:
+            return np.asarray(expression.evaluate(self._yearly_with_tallies))
+        return np.asarray(
+            expression.evaluate(self._totals if expression.variables() <= self._totals.keys() else self._yearly)
+        )
 
     def summary(self, key: str) -> Array:
         figure = self._model.summary_by_key[key]
@@ -111,9 +119,11 @@ class Batch:
             case Peak():
                 values = self.series(figure.series).max(axis=1)
             case Mean():
-                values = np.asarray(np.trapezoid(self.series(figure.series), axis=1)) / self._years
+                values = np.asarray(np.trapezoid(self.series(figure.series), axis=1)) / (
+                    self._years - self._model.at_year_end
+                )
             case Final():
-                values = self.series(figure.series)[:, -1 - isinstance(figure.series, Yearly)]
+                values = self.series(figure.series)[:, -1 - self._model.lacks_last_year(figure.series)]
             case First():
                 values = self.series(figure.series)[:, 0]
             case PeakYear():
@@ -133,11 +143,29 @@ class Batch:
         people: Array = staged.reshape(len(staged), layout.stage_count, -1).sum(axis=2)
         return people
 
-    def _solve(self, times: Array) -> tuple[Array, Array]:
-        compiled, base, stop = self._compiled, self._base, self._cancellation.flag
+    @lazy
+    def _starting(self) -> Array:
+        return self._schedule.at_start(self._base)
+
+    @lazy
+    def _idle(self) -> frozenset[str]:
+        """With population groups each state costs much, so a run leaves out those that it can do without."""
+        if not self._model.populations:
+            return frozenset()
+        keys = list(self._model.parameters)
+        is_used = self._base[:, : len(keys)].any(axis=0) | self._schedule.offsets.any(axis=(0, 1))
+        zeros = (keys[place] for place in np.flatnonzero(~is_used).tolist())
+        return self._model.counters_for_tallies | {key for key in zeros if not self._model.parameters[key].by_group}
+
+    @lazy
+    def _compiled(self) -> CompiledModel:
+        return compile_model(self._model, self._lengths, self._idle)
+
+    def _solve(self, times: Array, compiled: CompiledModel) -> tuple[Array, Array]:
+        base, stop = self._base, self._cancellation.flag
         orders = base[:, list(self._model.parameters).index(self._model.order.key)] if self._model.order else None
         if orders is None or np.all(orders == 1):
-            solution = ode.integrate(compiled.system, self._schedule, base, times, stop)
+            solution = ode.integrate(compiled.system, self._schedule, base, times, stop, self._slack)
         else:
             solution = caputo.integrate(compiled, self._schedule, base, orders, times, stop)
         self._cancellation.check()
@@ -145,38 +173,51 @@ class Batch:
 
     @lazy
     def _solution(self) -> tuple[Array, Array]:
-        return self._solve(np.arange(self._years + 1.0))
+        return self._solve(np.arange(self._years + 1.0), self._compiled)
 
-    def _by_group(self, totals: Array) -> dict[str, Array]:
-        return {group.key: totals[:, :, index] for index, group in enumerate(self._compiled.layout.groups)}
+    def _counts(self, totals: Array, compiled: CompiledModel) -> dict[str, Array]:
+        """For each compartment and counter: selection of population groups, sample, time."""
+        layout = compiled.layout
+        by_lane = totals.reshape(*totals.shape[:2], len(layout.groups), layout.lanes)
+        if layout.lanes == 1:
+            selected = by_lane.transpose(2, 3, 0, 1)
+        else:
+            selected = selections(self._model).summed(by_lane).transpose(2, 3, 0, 1)
+        left_out = (each.key for each in self._model.compartments if each not in layout.groups)
+        found = {group.key: counts for group, counts in zip(layout.groups, selected, strict=True)}
+        return found | {key: np.zeros_like(selected[0]) for key in left_out}
 
     def _parameters_until(self, times: Array) -> dict[str, Array]:
         """Constant parameters keep a time axis of one, so that what is computed from them is computed once."""
-        path = self._schedule.until(times, self._base) if self._has_changes else self._base[:, None, :]
+        path = self._base[:, None, :] if self._is_steady else self._schedule.until(times, self._base)
         return dict(zip(self._model.parameters, np.moveaxis(path, -1, 0), strict=True))
+
+    def _at_times(self, times: Array, compiled: CompiledModel) -> dict[str, Array]:
+        return {**self._parameters_until(times), **self._counts(self._solve(times, compiled)[0], compiled)}
 
     @lazy
     def _totals(self) -> dict[str, Array]:
-        return self._by_group(self._solution[0])
+        return self._counts(self._solution[0], self._compiled)
 
     @lazy
     def _yearly(self) -> dict[str, Array]:
         return {**self._parameters_until(np.arange(self._years + 1.0)), **self._totals}
 
     @lazy
+    def _yearly_with_tallies(self) -> dict[str, Array]:
+        compiled = compile_model(self._model, self._lengths, self._idle - self._model.counters_for_tallies)
+        return self._at_times(np.arange(self._years + 1.0), compiled)
+
+    @lazy
     def _monthly(self) -> dict[str, Array]:
-        times = np.arange(12 * self._years + 1) / 12
-        return {**self._parameters_until(times), **self._by_group(self._solve(times)[0])}
+        return self._at_times(np.arange(12 * self._years + 1) / 12, self._compiled)
 
     @lazy
     def _within_years(self) -> dict[str, Array]:
         """At the two Gauss points of every month, whose plain mean is the year's integral."""
         times = np.append(0, (np.arange(12 * self._years)[:, None] + 0.5 + np.array([-1, 1]) / np.sqrt(12)) / 12)
-        return {**self._parameters_until(times[1:]), **self._by_group(self._solve(times)[0][:, 1:])}
-
-    def _monthly_sum(self, rate: Expression) -> Array:
-        rates: Array = rate.evaluate(self._monthly)
-        return np.cumsum(np.pad(rates[:, 1:], ((0, 0), (1, 0))), axis=1)[:, ::12]
+        counts = self._counts(self._solve(times, self._compiled)[0][:, 1:], self._compiled)
+        return {**self._parameters_until(times[1:]), **counts}
 
     def _follow(self, setting: Mapping[str, float], without: tuple[Compartment, ...]) -> tuple[Array, Array]:
         question = (tuple(setting.items()), without)
@@ -198,3 +239,8 @@ class Batch:
             people = years * ((population - susceptible) / years.sum(axis=1))[:, None]
         counts = {group.key: people[:, index] for index, group in enumerate(self._compiled.layout.groups)}
         return {**counts, self._model.infection.source.key: susceptible}
+
+
+def _running(amounts: Array) -> Array:
+    """Their running total over time, from zero."""
+    return np.cumsum(np.pad(amounts, ((0, 0), (0, 0), (1, 0))), axis=2)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.declaration.outputs import Note, Overlay
+from core.declaration.outputs import AT_START, Note, Overlay
 from core.errors import InputError
 from core.i18n import Message
 from core.scenario.document import Scenario
@@ -31,13 +31,13 @@ def simulate(
 
 
 def _shared_inputs(scenario: Scenario) -> object:
-    return scenario.model, scenario.start_year, scenario.years, scenario.parameters
+    return scenario.model, scenario.start_year, scenario.years, scenario.parameters, scenario.groups
 
 
 def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, extras: Extras) -> StrategyResult:
     model = scenario.declaration
     batch = Batch(scenario, strategy, cancellation)
-    population = batch.evaluate(model.population)[0]
+    population = batch.population()[0]
     if not np.isfinite(population[-1]):
         raise InputError(Message("error.unsolved", name=strategy.name))
     series = {each.key: batch.series(each)[0] for each in model.series}
@@ -57,17 +57,19 @@ def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, ext
             variants = (
                 Batch(scenario, freed, cancellation, {plot.parameter.key: np.array([each])}) for each in plot.values
             )
-            overlays[plot.key] = [
-                (each.series(plot.series)[0], each.evaluate(model.population)[0]) for each in variants
-            ]
+            overlays[plot.key] = [(each.series(plot.series)[0], each.population()[0]) for each in variants]
     return StrategyResult(series, summary, population, notes, by_stage, overlays)
 
 
 def _notes_on_changes(scenario: Scenario, strategy: Strategy) -> Iterator[Note]:
     years = [change.year for change in strategy.changes]
-    if any(change.year + change.ramp_years > scenario.start_year for change in strategy.changes):
+    has_figures_of_the_start = any(isinstance(each, AT_START) for each in scenario.declaration.summary)
+    moves = scenario.curves(strategy) or any(
+        each.year + each.ramp_years > scenario.start_year for each in strategy.changes
+    )
+    if moves and has_figures_of_the_start:
         yield Note(Message("note.starting_values", year=scenario.start_year), on_figures=True)
     if any(year < scenario.start_year for year in years):
         yield Note(Message("note.change_before_start", year=scenario.start_year))
-    if any(year >= scenario.end_year for year in years):
-        yield Note(Message("note.change_after_end", year=scenario.end_year))
+    if any(year >= scenario.last_year + 1 for year in years):
+        yield Note(Message("note.change_after_end", year=scenario.last_year + 1))

@@ -1,10 +1,13 @@
 """Results as a person reads them, the same for the window and the commands."""
 
 import math
+from dataclasses import replace
 
+from core.declaration.curve import Curve
 from core.declaration.outputs import Peak, PeakYear
-from core.declaration.parameter import Parameter, Unit, Value
+from core.declaration.parameter import FACTOR, Parameter, Setting, Unit, Value
 from core.i18n import catalogue, in_current_language, number_style, tr
+from core.scenario.inputs import Change
 from core.simulation.results import Simulation
 
 
@@ -20,8 +23,10 @@ def number_text(parameter: Parameter, value: Value) -> str:
     return number_style().editable(value * parameter.unit.screen_factor, digits=7)
 
 
-def value_text(parameter: Parameter, value: Value, exact: bool = False) -> str:
+def value_text(parameter: Parameter, value: Setting, exact: bool = False) -> str:
     """With its unit. A value of a few digits was typed and stays; a longer one was fitted, and is rounded."""
+    if isinstance(value, Curve):
+        return _curve_text(parameter, value, exact)
     if parameter.is_switch:
         return tr("value.on" if value else "value.off")
     singular = f"unit.{parameter.unit}.one"
@@ -29,6 +34,29 @@ def value_text(parameter: Parameter, value: Value, exact: bool = False) -> str:
     is_typed = math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-12)
     rounded = number_style().rounded(value * parameter.unit.screen_factor, 4)
     return f"{number_text(parameter, value) if exact or is_typed else rounded} {unit}".strip()
+
+
+def _curve_text(parameter: Parameter, curve: Curve, exact: bool) -> str:
+    """Unless `exact`, a long curve is told by its ends."""
+    each = replace(parameter, unit=Unit.SHARE) if parameter.is_switch else parameter
+    points = [
+        tr("curve.point", year=number_style().rounded(year, 6), value=value_text(each, value, exact))
+        for year, value in zip(curve.years, curve.values, strict=True)
+    ]
+    return "; ".join(points if exact or len(points) <= 3 else [points[0], "…", points[-1]])
+
+
+def change_text(parameter: Parameter, change: Change, exact: bool = False) -> str:
+    """When and to what, without the parameter's name."""
+    amount = (
+        value_text(parameter, change.value, exact)
+        if change.factor is None
+        else f"× {value_text(FACTOR, change.factor, exact)}"
+    )
+    years = {"year": change.year, "ramp": change.ramp_years, "until": change.until}
+    facts = {name: number_style().rounded(year or 0, 6) for name, year in years.items()}
+    text = tr("change.ramp" if change.ramp_years else "change.at_once", value=amount, **facts)
+    return text if change.until is None else tr("change.until", change=text, **facts)
 
 
 def setting_text(parameter: Parameter, value: float, digits: int = 4) -> str:
@@ -65,7 +93,7 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
     for key in model.outcomes:
         value, baseline = (simulation.strategies[each].summary[key] for each in (position, 0))
         unit = model.summary_by_key[key].unit
-        part = str(model.text("outcome", key, amount=quantity(value, unit), year=scenario.end_year - 1))
+        part = str(model.text("outcome", key, amount=quantity(value, unit), year=scenario.last_year))
         # A percentage of less than one person would mean nothing.
         if (
             position
@@ -79,7 +107,7 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
     return tr(
         key,
         first=scenario.start_year,
-        last=scenario.end_year - 1,
+        last=scenario.last_year,
         name=name,
         baseline=baseline_name,
         outcomes=tr("outcome.and").join(parts),

@@ -18,11 +18,12 @@ from core.solvers.compiler import inner, kernel
 from core.solvers.implicit import factorise, solve_step
 from core.solvers.rates import (
     aligned_zeros,
-    assemble_between,
+    assemble_bands,
     copy,
-    derivative,
+    derivative_by_bands,
     fill,
     has_ramps,
+    set_parameters,
     starting_state,
 )
 from core.solvers.system import CompiledModel, System
@@ -187,15 +188,17 @@ def _march(
         segment = mesh.segments[point]
         if is_new:
             ramps = has_ramps(schedule, segment)
-            assemble_between(system, base, schedule.weights[segment], schedule.offsets[segment], 0.0, registers, store)
+            set_parameters(system, schedule, segment, 0.0, base, False, registers)
+            assemble_bands(system, registers, store)
             if point == 1:
                 starting_state(system, registers, state)
                 copy(state, start)
                 copy(state, states[0])
-            derivative(system, store, padded, before)
+            derivative_by_bands(system, store, padded, before)
         if ramps:
             part = (time - schedule.knots[segment]) / (schedule.knots[segment + 1] - schedule.knots[segment])
-            assemble_between(system, base, schedule.weights[segment], schedule.offsets[segment], part, registers, store)
+            set_parameters(system, schedule, segment, part, base, False, registers)
+            assemble_bands(system, registers, store)
         is_other_step = abs(step - prepared) > 1e-9 * step
         if is_other_step:
             prepared, weight = step, max(step, 0.0) ** order / math.gamma(order + 2)
@@ -210,7 +213,7 @@ def _march(
                 past += integrals[mode]
             known[index] = start[index] + past + order * weight * before[index]
         solve_step(system, store, weight, matrix, response, known, state)
-        derivative(system, store, padded, after)
+        derivative_by_bands(system, store, padded, after)
         for index in range(size):
             if index >= system.living_size:
                 state[index] = known[index] + weight * after[index]

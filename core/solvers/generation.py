@@ -10,9 +10,10 @@ import numpy as np
 
 from core.declaration.expression import Array
 from core.declaration.structure import Compartment
+from core.solvers.bands import DIAGONALS
 from core.solvers.compiler import inner, kernel
-from core.solvers.rates import assemble, copy, fill, group_totals
-from core.solvers.system import DIAGONALS, CompiledModel, System
+from core.solvers.rates import assemble_bands, copy, fill, group_totals
+from core.solvers.system import CompiledModel, System
 from core.solvers.tape import Indices
 
 
@@ -82,7 +83,7 @@ def _follow_batch(
     size, reach = system.size, band.shape[1] // 2
     for sample in range(len(samples)):
         copy(samples[sample], registers)
-        assemble(system, registers, store)
+        assemble_bands(system, registers, store)
         for row in range(size):
             fill(band[row], 0.0)
         for index in range(len(cells)):
@@ -93,7 +94,7 @@ def _follow_batch(
         _solve_band(band, stay)
         group_totals(system, stay, years[sample])
         number = 0.0
-        for transmission in range(len(system.transmission_counters)):
+        for transmission in range(len(system.bands.transmission_counters)):
             rates = store[(DIAGONALS + transmission) * system.width :]
             for state in range(size):
                 if rates[state] != 0:

@@ -7,9 +7,10 @@ its right root cannot stray to negative counts, as Newton's method does when the
 import math
 
 from core.declaration.expression import Array
+from core.solvers.bands import DIAGONALS
 from core.solvers.compiler import inner
 from core.solvers.rates import fill
-from core.solvers.system import DIAGONALS, System
+from core.solvers.system import System
 from core.solvers.tape import Indices
 
 
@@ -54,9 +55,9 @@ def solve_step(
     size = len(matrix)
     for index in range(size):
         state[index] = known[index]
-    first_inflow = system.store_size - len(system.inflow_targets)
-    for index in range(len(system.inflow_targets)):
-        state[system.inflow_targets[index]] += weight * store[first_inflow + index]
+    first_inflow = system.store_size - len(system.bands.inflow_targets)
+    for index in range(len(system.bands.inflow_targets)):
+        state[system.bands.inflow_targets[index]] += weight * store[first_inflow + index]
     _substitute(matrix, state)
 
     # With a flow J: J · (alive + J·d_alive) = (susceptible + J·d_susceptible) · (pressure + J·d_pressure).
@@ -64,7 +65,7 @@ def solve_step(
     for index in range(size):
         alive += state[index]
         d_alive += response[index]
-        for transmission in range(len(system.transmission_counters)):
+        for transmission in range(len(system.bands.transmission_counters)):
             rate = store[(DIAGONALS + transmission) * system.width + index]
             pressure += rate * state[index]
             d_pressure += rate * response[index]

@@ -3,6 +3,8 @@
 Steps do not depend on the output times, so a sample gives the same numbers alone or in any batch.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,15 +13,18 @@ from core.declaration.schedule import Schedule
 from core.solvers.compiler import inner, kernel
 from core.solvers.rates import (
     aligned_zeros,
-    assemble_between,
+    assemble_bands,
     copy,
-    derivative,
+    derivative_by_bands,
     dot,
     group_totals,
     has_ramps,
+    set_parameters,
     starting_state,
 )
+from core.solvers.row_rates import assemble_turnover, derivative_by_rows, share_out
 from core.solvers.system import System
+from core.solvers.tape import Indices, keep_affected, run_tape_in_lanes
 
 TOLERANCE = 5e-7
 # People put in the wrong stage of the right group count for this much of an error in its total.
@@ -27,6 +32,8 @@ STAGE_WEIGHT = 0.02
 # A group smaller than this share of all who transmit is held to that size's error, not its own.
 # Nothing is measured in absolute people, so an epidemic that nearly dies and returns stays accurate.
 SMALL_GROUP = 1e-4
+# Population groups are held one by one, so their smallest parts would set the step for all.
+GROUPS_TOLERANCE, GROUPS_SMALL_GROUP = 2e-6, 1e-2
 # Counts below this become zero: subnormal numbers are very slow on some processors.
 VANISHING = 1e-200
 
@@ -50,18 +57,38 @@ _DENSE = np.array([
 _STATE, _PADDED_NEXT, _SPARE, _TOTALS, _NET, _GROSS, _WEIGHTS, _WORK_ROWS = range(7, 15)
 
 
+class Rates(NamedTuple):
+    """What a run keeps of its rates as it goes."""
+
+    registers: Array
+    store: Array
+    # The registers that move within the present segment, and the instructions that follow them.
+    is_moving: NDArray[np.bool_]
+    moving: Indices
+
+
 def integrate(
-    system: System, schedule: Schedule, samples: Array, times: Array, stop: NDArray[np.bool_]
+    system: System, schedule: Schedule, samples: Array, times: Array, stop: NDArray[np.bool_], slack: float = 1
 ) -> tuple[Array, Array]:
     """Group totals (sample, time, group) and each sample's full state at the last time.
 
     Setting `stop[0]` ends the work within a step. Times that were not reached hold NaN.
+    `slack` multiplies the tolerance.
     """
     totals = np.full((len(samples), len(times), len(system.transmits)), np.nan)
     final = np.full((len(samples), system.size), np.nan)
     work = aligned_zeros(_WORK_ROWS, system.width + 2 * system.margin)
-    registers, store = system.registers.copy(), aligned_zeros(system.store_size)
-    _integrate_batch(system, schedule, samples, times, stop, registers, store, work, totals, final)
+    rates = Rates(
+        aligned_zeros(len(system.registers)),
+        aligned_zeros(system.store_size),
+        np.zeros(len(system.registers), dtype=np.bool_),
+        np.empty_like(system.instructions),
+    )
+    rates.registers[:] = system.registers
+    tolerance, small_group = (TOLERANCE, SMALL_GROUP) if system.lanes == 1 else (GROUPS_TOLERANCE, GROUPS_SMALL_GROUP)
+    _integrate_batch(
+        system, schedule, samples, times, stop, (slack * tolerance, small_group), rates, work, totals, final
+    )
     return totals, final
 
 
@@ -95,7 +122,7 @@ def _advance(state: Array, step: float, weights: Array, count: int, work: Array,
 
 
 @inner
-def _relative_error(system: System, step: float, following: Array, work: Array) -> float:
+def _relative_error(system: System, step: float, accuracy: tuple[float, float], following: Array, work: Array) -> float:
     """The worst group's error, as a multiple of what is tolerated."""
     k0, k2, k3, k4, k5, k6 = work[0], work[2], work[3], work[4], work[5], work[6]
     e0, e2, e3, e4, e5, e6 = _ERROR[0], _ERROR[2], _ERROR[3], _ERROR[4], _ERROR[5], _ERROR[6]
@@ -108,14 +135,16 @@ def _relative_error(system: System, step: float, following: Array, work: Array) 
     for i in range(system.width):
         errors[i] = abs(errors[i])
     group_totals(system, errors, gross)
-    floor = SMALL_GROUP * abs(dot(system.transmits, totals)) + 1e-150
+    tolerance, small_group = accuracy
+    floor = small_group * abs(dot(system.transmits, totals)) + 1e-150
+    whole = 0.0
+    for group in range(groups):
+        net[group] = step * (abs(net[group]) + STAGE_WEIGHT * gross[group]) / (tolerance * (abs(totals[group]) + floor))
+        whole += net[group]
     worst = 0.0
     for group in range(groups):
-        error = step * (abs(net[group]) + STAGE_WEIGHT * gross[group]) / (TOLERANCE * (abs(totals[group]) + floor))
-        if np.isnan(error):
-            return np.inf
-        worst = max(worst, error)
-    return worst
+        worst = max(worst, net[group])
+    return np.inf if np.isnan(whole) else worst
 
 
 @inner
@@ -148,14 +177,53 @@ def _interpolate(system: System, step: float, part: float, work: Array, result: 
 
 
 @inner
+def _enter_segment(system: System, schedule: Schedule, segment: int, base: Array, rates: Rates) -> int:
+    """Sets the rates for its start. Returns how many instructions its moving parameters affect."""
+    set_parameters(system, schedule, segment, 0.0, base, False, rates.registers)
+    if system.lanes == 1:
+        assemble_bands(system, rates.registers, rates.store)
+        return 0
+    share_out(system, rates.registers)
+    run_tape_in_lanes(system.instructions, rates.registers, system.lanes)
+    assemble_turnover(system, rates.registers, rates.store)
+    firsts = system.slots[:, 0]
+    for index in range(len(firsts)):
+        rates.is_moving[firsts[index] - firsts[index] % system.lanes] = False
+    for index in range(len(firsts)):
+        rates.is_moving[firsts[index] - firsts[index] % system.lanes] |= schedule.moves[segment, index]
+    return keep_affected(system.instructions, rates.is_moving, rates.moving)
+
+
+@inner
+def _follow_ramps(
+    system: System, schedule: Schedule, segment: int, part: float, base: Array, moving: int, rates: Rates
+) -> None:
+    set_parameters(system, schedule, segment, part, base, True, rates.registers)
+    if system.lanes == 1:
+        assemble_bands(system, rates.registers, rates.store)
+    else:
+        run_tape_in_lanes(rates.moving[:moving], rates.registers, system.lanes)
+        if rates.is_moving[system.rows.turnover]:
+            assemble_turnover(system, rates.registers, rates.store)
+
+
+@inner
+def _derivative(system: System, rates: Rates, padded_state: Array, change: Array) -> None:
+    if system.lanes == 1:
+        derivative_by_bands(system, rates.store, padded_state, change)
+    else:
+        derivative_by_rows(system, rates.registers, rates.store, padded_state, change)
+
+
+@inner
 def _integrate_one(
     system: System,
     schedule: Schedule,
     base: Array,
     times: Array,
     stop: NDArray[np.bool_],
-    registers: Array,
-    store: Array,
+    accuracy: tuple[float, float],
+    rates: Rates,
     work: Array,
     totals: Array,
     final: Array,
@@ -166,12 +234,11 @@ def _integrate_one(
     step = 0.01
     for segment in range(len(schedule.knots) - 1):
         start, end = schedule.knots[segment], schedule.knots[segment + 1]
-        weights, offsets, ramps = (schedule.weights[segment], schedule.offsets[segment], has_ramps(schedule, segment))
-        assemble_between(system, base, weights, offsets, 0.0, registers, store)
+        ramps, moving = has_ramps(schedule, segment), _enter_segment(system, schedule, segment, base, rates)
         if segment == 0:
-            starting_state(system, registers, state)
+            starting_state(system, rates.registers, state)
         copy(state, following)
-        derivative(system, store, padded, work[0])
+        _derivative(system, rates, padded, work[0])
         time, previous_error = start, 1.0
         while time < end:
             if stop[0] or reported == len(times) or step < 1e-14:
@@ -181,9 +248,9 @@ def _integrate_one(
                 _advance(state, taken, _STAGES[stage], stage, work, following)
                 if ramps and stage < 6:
                     part = (time + _NODES[stage] * taken - start) / (end - start)
-                    assemble_between(system, base, weights, offsets, min(part, 1.0), registers, store)
-                derivative(system, store, padded, work[stage])
-            error = _relative_error(system, taken, following, work)
+                    _follow_ramps(system, schedule, segment, min(part, 1.0), base, moving, rates)
+                _derivative(system, rates, padded, work[stage])
+            error = _relative_error(system, taken, accuracy, following, work)
             if error > 1:
                 step = taken * max(0.2, 0.9 * error**-0.2)
                 continue
@@ -212,13 +279,13 @@ def _integrate_batch(
     samples: Array,
     times: Array,
     stop: NDArray[np.bool_],
-    registers: Array,
-    store: Array,
+    accuracy: tuple[float, float],
+    rates: Rates,
     work: Array,
     totals: Array,
     final: Array,
 ) -> None:
     for sample in range(len(samples)):
         _integrate_one(
-            system, schedule, samples[sample], times, stop, registers, store, work, totals[sample], final[sample]
+            system, schedule, samples[sample], times, stop, accuracy, rates, work, totals[sample], final[sample]
         )

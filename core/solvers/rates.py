@@ -6,8 +6,10 @@ import numpy as np
 
 from core.declaration.expression import Array
 from core.declaration.schedule import Schedule
+from core.solvers.bands import DIAGONALS
 from core.solvers.compiler import inner
-from core.solvers.system import DIAGONALS, System
+from core.solvers.row_rates import sum_stages
+from core.solvers.system import System
 from core.solvers.tape import run_tape
 
 
@@ -40,48 +42,58 @@ def dot(left: Array, right: Array) -> float:
 
 
 @inner
-def assemble(system: System, registers: Array, store: Array) -> None:
+def assemble_bands(system: System, registers: Array, store: Array) -> None:
     """Fill the store from the parameter values in the first registers."""
     run_tape(system.instructions, registers)
     fill(store, 0.0)
-    terms = system.terms
+    terms = system.bands.terms
     for index in range(len(terms)):
         store[terms[index, 0]] += terms[index, 2] * registers[terms[index, 1]]
 
 
 @inner
-def assemble_between(
-    system: System, base: Array, weights: Array, offsets: Array, part: float, registers: Array, store: Array
+def set_parameters(
+    system: System, schedule: Schedule, segment: int, part: float, base: Array, moving_only: bool, registers: Array
 ) -> None:
-    """Fill the store for the moment `part` (0 to 1) of the way through one segment of a schedule."""
-    for index in range(len(base)):
-        first = weights[0, index] * base[index] + offsets[0, index]
-        last = weights[1, index] * base[index] + offsets[1, index]
-        registers[index] = first + part * (last - first)
-    assemble(system, registers, store)
+    """For the moment `part` (0 to 1) of the way through one segment of a schedule."""
+    weights, offsets, parts = schedule.weights[segment], schedule.offsets[segment], schedule.parts[segment]
+    moves, points = schedule.moves[segment], schedule.points[segment]
+    for index in range(len(moves)):
+        if moves[index] or not moving_only:
+            unchanged = base[index]
+            if points[index]:
+                along = parts[0, index] + part * (parts[1, index] - parts[0, index])
+                unchanged *= base[points[index]] * (1 - along) + base[points[index] + 1] * along
+            first = weights[0, index] * unchanged + offsets[0, index]
+            last = weights[1, index] * unchanged + offsets[1, index]
+            value = min(max(first + part * (last - first), schedule.bounds[0, index]), schedule.bounds[1, index])
+            for place in range(system.slots[index, 0], system.slots[index, 0] + system.slots[index, 1]):
+                registers[place] = value
 
 
 @inner
 def has_ramps(schedule: Schedule, segment: int) -> bool:
-    weights, offsets = schedule.weights[segment], schedule.offsets[segment]
-    for index in range(weights.shape[1]):
-        if weights[0, index] != weights[1, index] or offsets[0, index] != offsets[1, index]:
-            return True
-    return False
+    moves, count = schedule.moves[segment], 0
+    for index in range(len(moves)):
+        count += moves[index]
+    return count > 0
 
 
 @inner
 def starting_state(system: System, registers: Array, state: Array) -> None:
     fill(state, 0.0)
     for index in range(len(system.initial)):
-        state[system.initial[index, 0]] += registers[system.initial[index, 1]]
+        for group in range(max(1, system.rows.groups)):
+            state[system.initial[index, 0] + group] += registers[system.initial[index, 1] + group]
 
 
 @inner
 def group_totals(system: System, state: Array, totals: Array) -> None:
     """Sum each compartment over its stages."""
     groups, staged_size = system.staged_groups, system.staged_size
-    for group in range(groups):
+    if system.lanes > 1:
+        sum_stages(system, state, totals)
+    for group in range(groups if system.lanes == 1 else 0):
         # Two running sums in a while loop: a plain strided loop compiles to slow gather instructions.
         even = odd = 0.0
         place, stride = np.uint64(group), np.uint64(groups)
@@ -94,9 +106,9 @@ def group_totals(system: System, state: Array, totals: Array) -> None:
 
 
 @inner
-def derivative(system: System, store: Array, padded_state: Array, change: Array) -> None:
+def derivative_by_bands(system: System, store: Array, padded_state: Array, change: Array) -> None:
     """`padded_state` includes its margins; `change` has `width` places."""
-    width, margin, offsets = system.width, system.margin, system.diagonal_offsets
+    width, margin, offsets = system.width, system.margin, system.bands.diagonal_offsets
     # Slices let every loop run from zero, which is what allows it to be vectorised.
     state = padded_state[margin : margin + width]
     x1, x2, x3 = (
@@ -109,8 +121,8 @@ def derivative(system: System, store: Array, padded_state: Array, change: Array)
         change[i] = store[i] * state[i] + d1[i] * x1[i] + d2[i] * x2[i] + d3[i] * x3[i]
 
     transmissions = store[DIAGONALS * width :]
-    collectors = transmissions[len(system.transmission_counters) * width :]
-    is_alive = system.alive
+    collectors = transmissions[len(system.bands.transmission_counters) * width :]
+    is_alive = system.bands.alive
     alive = pressure = collected = 0.0
     for i in range(width):
         alive += is_alive[i] * state[i]
@@ -118,15 +130,15 @@ def derivative(system: System, store: Array, padded_state: Array, change: Array)
         collected += collectors[i] * state[i]
 
     susceptible_share = state[system.susceptible] / alive if alive > 0 else 0.0
-    for index in range(len(system.transmission_counters)):
+    for index in range(len(system.bands.transmission_counters)):
         infections = susceptible_share * (dot(transmissions[index * width :], state) if index else pressure)
         change[system.susceptible] -= infections
         change[system.first_infected] += infections
-        change[system.transmission_counters[index]] += infections
-    for index in range(len(system.collectors)):
-        change[system.collectors[index]] += dot(collectors[index * width :], state) if index else collected
-    rest = collectors[len(system.collectors) * width :]
-    for index in range(len(system.singles)):
-        change[system.singles[index, 0]] += rest[index] * state[system.singles[index, 1]]
-    for index in range(len(system.inflow_targets)):
-        change[system.inflow_targets[index]] += rest[len(system.singles) + index]
+        change[system.bands.transmission_counters[index]] += infections
+    for index in range(len(system.bands.collectors)):
+        change[system.bands.collectors[index]] += dot(collectors[index * width :], state) if index else collected
+    rest = collectors[len(system.bands.collectors) * width :]
+    for index in range(len(system.bands.singles)):
+        change[system.bands.singles[index, 0]] += rest[index] * state[system.bands.singles[index, 1]]
+    for index in range(len(system.bands.inflow_targets)):
+        change[system.bands.inflow_targets[index]] += rest[len(system.bands.singles) + index]

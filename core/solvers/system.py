@@ -1,6 +1,5 @@
-"""A model as the arrays that kernels read: linear flows, inflows and one infection term."""
+"""A model as the arrays that kernels read."""
 
-from collections import Counter as Tally
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,26 +8,21 @@ import numpy as np
 
 from core.declaration.expression import Array
 from core.declaration.model import Model
+from core.solvers.bands import Bands, bands_of, no_bands
 from core.solvers.layout import Layout
-from core.solvers.tape import Indices, Tape
+from core.solvers.rows import Rows, no_rows, rows_of
+from core.solvers.tape import Indices, Tape, index_table
 
-# With fewer entries than this, a diagonal or row is cheaper to visit entry by entry.
-_WORTH_A_LOOP = 12
-# The main diagonal and three more are applied in one pass; any others fall to single entries.
-DIAGONALS = 4
-# Rows are padded to whole turns of a vectorised loop, which spares a slow scalar remainder.
+# Vectors are padded to whole turns of a vectorised loop, which spares a slow scalar remainder.
 _VECTOR_TURN = 32
 
 
 class System(NamedTuple):
-    """Rates live in one flat store: rows of `width` numbers, then single entries, then inflows.
-
-    The rows are the main diagonal, the other diagonals, one row for each transmission, and one
-    for each state that collects from many others (such as births that replace all deaths).
-    """
+    """Sizes and places count numbers, so they are a layout's times its `lanes`."""
 
     size: int
     width: int
+    lanes: int
     # Zeros on either side of a state vector, for the diagonals to reach into.
     margin: int
     living_size: int
@@ -38,95 +32,58 @@ class System(NamedTuple):
     first_infected: int
     store_size: int
     registers: Array
+    slots: Indices
     instructions: Indices
-    terms: Indices  # place in the store, register, factor
-    diagonal_offsets: Indices
-    transmission_counters: Indices
-    collectors: Indices
-    singles: Indices  # row, column
-    inflow_targets: Indices
     initial: Indices  # state, register
-    alive: Array  # 1 for each state that holds people
     transmits: Array  # 1 for each group that can infect
+    # The rates are in one of these two, as `lanes` is 1 or more.
+    bands: Bands
+    rows: Rows
 
 
 @dataclass(frozen=True, eq=False)
 class CompiledModel:
     layout: Layout
     system: System
-    # Where the store holds each matrix entry, by row and column.
+    # Where the bands' store holds each matrix entry, by row and column.
     places: dict[tuple[int, int], int]
 
 
 @lru_cache(maxsize=64)
-def compile_model(model: Model, category_lengths: tuple[int, ...]) -> CompiledModel:
-    layout = Layout(model, category_lengths)
-    width = _rounded_up(layout.size, _VECTOR_TURN)
-    tape = Tape(model.parameters)
-    entries = list(layout.entries())
-    transmissions = model.infection.transmissions
-
-    cells = {(entry.row, entry.column) for entry in entries if entry.row != entry.column}
-    offsets = [0, *_frequent([column - row for row, column in cells if row < layout.staged_size])]
-    offsets = (offsets + [0] * DIAGONALS)[:DIAGONALS]
-    cells = {(row, column) for row, column in cells if column - row not in offsets}
-    # The kernel always reads one collector, so a model without any gets a row of zeros.
-    collectors = _frequent([row for row, _ in cells]) or [layout.states(model.infection.source)[0]]
-    singles = sorted((row, column) for row, column in cells if row not in collectors)
-    first_transmission = len(offsets) * width
-    first_collector = first_transmission + len(transmissions) * width
-    first_single = first_collector + len(collectors) * width
-    first_inflow = first_single + len(singles)
-
-    def place(row: int, column: int) -> int:
-        if column - row in offsets:
-            return offsets.index(column - row) * width + row
-        if row in collectors:
-            return first_collector + collectors.index(row) * width + column
-        return first_single + singles.index((row, column))
-
-    places = {(entry.row, entry.column): place(entry.row, entry.column) for entry in entries}
-    rates = [(places[entry.row, entry.column], entry.rate, entry.sign) for entry in entries]
-    for index, transmission in enumerate(transmissions):
-        for compartment, rate in transmission.rates.items():
-            rates += [(first_transmission + index * width + state, rate, 1) for state in layout.states(compartment)]
-    rates += [(first_inflow + index, inflow.rate, 1) for index, inflow in enumerate(model.inflows)]
-    # Kernels count time in years.
-    terms = [(position, tape.register(rate), sign * model.time_units) for position, rate, sign in rates]
-    initial = [(state, tape.register(count)) for state, count in layout.initial_counts()]
-
+def compile_model(model: Model, category_lengths: tuple[int, ...], idle: frozenset[str] = frozenset()) -> CompiledModel:
+    layout = Layout(model, category_lengths, idle)
+    lanes, tape = layout.lanes, Tape(model, layout.lanes)
+    width = _rounded_up(layout.size * lanes, _VECTOR_TURN)
+    transmissions = [each for infection in model.infections for each in infection.transmissions]
+    if lanes == 1:
+        (bands, places, store_size), rows = bands_of(layout, tape, width), no_rows()
+    else:
+        bands, places, rows = no_bands(), {}, rows_of(layout, tape)
+        store_size = (2 + layout.population_count + len(transmissions)) * lanes
+    initial = [(state * lanes, tape.register(count)) for state, count in layout.initial_counts()]
     system = System(
-        size=layout.size,
+        size=layout.size * lanes,
         width=width,
-        margin=_rounded_up(max(map(abs, offsets)), 8),
-        living_size=layout.living_size,
-        staged_size=layout.staged_size,
-        staged_groups=len(layout.staged),
-        susceptible=layout.states(model.infection.source)[0],
-        first_infected=layout.states(model.infection.target)[0],
-        store_size=first_inflow + len(model.inflows),
+        lanes=lanes,
+        margin=_rounded_up(int(np.abs(bands.diagonal_offsets).max(initial=0)), 8),
+        living_size=layout.living_size * lanes,
+        staged_size=layout.staged_size * lanes,
+        staged_groups=len(layout.staged) * lanes,
+        susceptible=layout.states(model.infection.source)[0] * lanes,
+        first_infected=layout.states(model.infection.target)[0] * lanes,
+        store_size=store_size,
         registers=tape.registers(),
+        slots=tape.slots,
         instructions=tape.instructions(),
-        terms=_indices(terms).reshape(-1, 3),
-        diagonal_offsets=_indices(offsets),
-        transmission_counters=_indices([layout.states(each.counter)[0] for each in transmissions]),
-        collectors=_indices(collectors),
-        singles=_indices(singles).reshape(-1, 2),
-        inflow_targets=_indices([layout.states(inflow.target)[0] for inflow in model.inflows]),
-        initial=_indices(initial).reshape(-1, 2),
-        alive=(np.arange(width) < layout.living_size).astype(np.float64),
-        transmits=np.array([float(any(group in each.rates for each in transmissions)) for group in layout.groups]),
+        initial=index_table(initial, 2),
+        transmits=np.repeat(
+            [float(any(group in each.rates for each in transmissions)) for group in layout.groups], lanes
+        ),
+        bands=bands,
+        rows=rows,
     )
     return CompiledModel(layout, system, places)
 
 
-def _frequent(items: list[int]) -> list[int]:
-    return sorted(item for item, count in Tally(items).items() if count >= _WORTH_A_LOOP)
-
-
 def _rounded_up(number: int, unit: int) -> int:
     return -(-number // unit) * unit
-
-
-def _indices(rows: object) -> Indices:
-    return np.array(rows, dtype=np.int64)

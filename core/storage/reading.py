@@ -8,11 +8,15 @@ from pydantic_core import ErrorDetails
 from core.declaration.parameter import as_written
 from core.errors import InputError, shortened, unknown_name
 from core.i18n import Message, tr
+from core.models import MODELS
 from core.network.scenario import NETWORK, NetworkScenario
-from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario
-from core.scenario.kept_validation import check_analyses
-from core.scenario.presets import Preset, presets
-from core.scenario.validation import MAX_STRATEGIES, check_count, check_known
+from core.scenario import edits
+from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario, declaration_of
+from core.scenario.groups import Groups, check_groups, usual_groups
+from core.scenario.kept_validation import with_analyses_checked
+from core.scenario.presets import Preset, preset_for, presets
+from core.scenario.record import Record
+from core.scenario.validation import MAX_STRATEGIES, check_count, check_known, checked_values
 from core.storage.kinds import MODEL_KEYS, AnyScenario, checked
 
 _EXPECTED = {
@@ -26,6 +30,12 @@ _EXPECTED = {
     "mapping": "object",
     "model": "object",
 }
+
+
+class _Grouped(Record):
+    """The groups are read first, since they decide which parameters there are."""
+
+    groups: Groups | None
 
 
 def any_scenario(model: str, preset: str | None = None, **fields: Any) -> AnyScenario:
@@ -54,11 +64,19 @@ def scenario_from(data: Any) -> AnyScenario:
 
 
 def _compartment_scenario(data: dict[str, Any], preset: Preset) -> Scenario:
+    template = MODELS[data["model"]]
+    groups = _Grouped.model_validate({"groups": data.get("groups")}).groups
+    check_groups(template, groups)
+    groups = usual_groups(template) if groups is None else groups
+    preset = preset_for(declaration_of(template.key, groups), preset.key)
     period = {key: preset.settings[key] for key in ("start_year", "years")}
-    sensitivity = _over({"ranges": preset.ranges, "outputs": preset.settings["outputs"]}, data.get("sensitivity", {}))
-    scenario = checked(Scenario.model_validate({**period, **_completed(data, preset), "sensitivity": sensitivity}))
-    check_analyses(scenario)
-    return scenario
+    sensitivity = _over({"ranges": {}, "outputs": preset.settings["outputs"]}, data.get("sensitivity", {}))
+    fields = {**period, **_completed(data, preset), "groups": groups, "sensitivity": sensitivity}
+    scenario = Scenario.model_validate(fields)
+    if "ranges" not in data.get("sensitivity", {}):
+        values = checked_values(scenario.declaration, scenario.parameters, "parameters")
+        scenario = edits.set_sensitivity(scenario, ranges=edits.usual_ranges(scenario.replace(parameters=values)))
+    return with_analyses_checked(checked(scenario))
 
 
 def _network_scenario(data: dict[str, Any], preset: Preset) -> NetworkScenario:

@@ -11,7 +11,6 @@ from core.reports.inputs import described_inputs, described_strategy, price_name
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration
-from core.scenario.presets import presets
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer, method_line
 from core.simulation.cancellation import Cancellation
@@ -168,7 +167,7 @@ def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
     if not isinstance(scenario, Scenario):
         pages.table([tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()], 2)
         return
-    model, preset, rows = scenario.declaration, presets(scenario.model)[scenario.preset], []
+    model, preset, rows = scenario.declaration, scenario.usual, []
     ranges = edits.with_ranges_carried(scenario).sensitivity.ranges
     for key, parameter in model.parameters.items():
         value, spread = scenario.parameters[key], ranges.get(key)

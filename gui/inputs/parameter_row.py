@@ -11,7 +11,6 @@ from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
-from core.scenario.presets import presets
 from core.simulation.wording import unit_text, value_text
 from gui.inputs.value_slider import ValueSlider
 from gui.state.document import Document
@@ -53,7 +52,7 @@ class ParameterRow(QWidget):
 
     def refresh(self, scope: int | None) -> None:
         scenario, key = self._document.scenario, self._parameter.key
-        preset = presets(scenario.model)[scenario.preset]
+        preset = scenario.usual
         strategies = scenario.strategies if scope is None else scenario.strategies[scope : scope + 1]
         own = tuple(in_current_language(each.name) for each in strategies if key in each.parameters)
         timed = tuple(

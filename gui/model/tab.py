@@ -7,7 +7,6 @@ from core.declaration.equations import equations, symbol_markup
 from core.declaration.model import Model
 from core.i18n import tr
 from core.scenario.document import Scenario
-from core.scenario.presets import presets
 from core.simulation.wording import value_text
 from gui.desktop import style
 from gui.desktop.markup import escape
@@ -64,7 +63,7 @@ def _equations(model: Model) -> str:
 
 
 def _origins(scenario: Scenario) -> str:
-    model, preset = scenario.declaration, presets(scenario.model)[scenario.preset]
+    model, preset = scenario.declaration, scenario.usual
     headings = ("", tr("column.parameter"), tr("scenario.preset"), tr("model.origin"), tr("model.yours"))
     rows = ["".join(f'<th align="left">{escape(heading)}</th>' for heading in headings)]
     for key, parameter in model.parameters.items():

@@ -9,7 +9,6 @@ from core.declaration.parameter import Parameter
 from core.errors import InputError
 from core.i18n import Message, tr
 from core.scenario import edits
-from core.scenario.presets import presets
 from core.scenario.ranges import WITH_VALUE, Range, Shape
 from core.simulation.wording import value_text
 from gui.state.document import Document
@@ -133,7 +132,7 @@ class RangesEditor(QWidget):
 
     def _restore(self) -> None:
         scenario = self._document.scenario
-        self._document.edit(edits.set_ranges(scenario, presets(scenario.model)[scenario.preset].ranges))
+        self._document.edit(edits.set_ranges(scenario, edits.usual_ranges(scenario)))
         for each in self.rows.values():
             each.refresh(self.entry.currentData(), force=True)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Index
 from core.sensitivity.answers import Answer
-from core.simulation.wording import value_text
+from core.simulation.wording import change_text, value_text
 from gui.desktop import style
 from gui.widgets.table import Cell, Table
 
@@ -52,10 +52,6 @@ def settings_table(answer: Answer) -> Table:
             texts += [] if spread.value is None else [value_text(parameter, spread.value)]
         else:
             texts = [value_text(parameter, strategy.parameters.get(key, analysis.parameters[key]))]
-        texts += [
-            tr("kept.change", year=change.year, value=value_text(parameter, change.value), ramp=change.ramp_years)
-            for change in strategy.changes
-            if change.parameter == key
-        ]
+        texts += [change_text(parameter, change) for change in strategy.changes if change.parameter == key]
         rows.append([answer.parameter_name(key), "; ".join(texts)])
     return Table([tr("column.parameter"), tr("column.value")], rows)

@@ -64,6 +64,7 @@ class _ChartMaker:
                 return self._against_baseline(plot)
             case Overlay() as plot:
                 return self._overlay(plot)
+        return None
 
     @property
     def _model(self) -> Model:

@@ -9,7 +9,6 @@ from pycaputo.events import StepCompleted
 from pycaputo.fode.caputo import PECE
 from pycaputo.stepping import evolve
 
-from core.simulation.batch import base_values
 from core.simulation.cancellation import Cancellation
 from core.solvers import caputo
 from core.solvers.system import compile_model
@@ -32,7 +31,7 @@ def pece(values, steps_a_year):
 def main():
     scenario = one_strategy(model="prep", years=YEARS, order=ORDER)
     compiled, strategy = compile_model(scenario.declaration, ()), scenario.strategies[0]
-    inputs = (compiled, scenario.schedule(strategy), base_values(scenario, strategy, {}), np.array([ORDER]))
+    inputs = (compiled, scenario.schedule(strategy), scenario.base_values(strategy, {}), np.array([ORDER]))
 
     def fixed(steps):
         return caputo.integrate_fixed(*inputs, np.arange(YEARS + 1.0), steps, Cancellation().flag)[0]

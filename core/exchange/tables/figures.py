@@ -12,7 +12,7 @@ DASHES = ("-", "–", "—")
 _LETTERS = "[abcdefnprsuzEPR]{1,3}"
 _MARK = r"[*†‡§¹²³⁴⁵⁶⁷⁸⁹⁰ᵃᵇᶜᵈᵉᵖ]+|[(\[](?:[A-Za-z]{1,2}|[0-9]|\*+)[)\]]|[a-z]/"
 _MISSING = re.compile(
-    r"[-–—.…?*:]*|: ?[a-z]{1,3}|x|n\.?/? ?[adr]\.?|s\.?/? ?[di]\.?|nan|null|none|(data )?suppressed|"
+    r"[-–—.…?*:]*|: ?[a-z]{1,3}|(?-i:X)|n\.?/? ?[adr]\.?|s\.?/? ?[di]\.?|nan|null|none|(data )?suppressed|"
     r"no data|(data )?not (available|applicable|reported)|missing|sin datos?|sem dados?|no disponible|no aplica",
     re.IGNORECASE,
 )

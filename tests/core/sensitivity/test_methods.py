@@ -33,7 +33,7 @@ def test_every_method_runs_on_every_model_repeatably_and_is_kept(model, method, 
     assert analysis.strategies == SensitivityRun(scenario).run(threads=3).strategies
     scenario_files.save(scenario.replace(analyses=(analysis,)), tmp_path / "kept")
     assert scenario_files.load(tmp_path / "kept").analyses == (analysis,)
-    answer = Answer(scenario.declaration, analysis, 1, analysis.settings.outputs[0])
+    answer = Answer(scenario.declaration, analysis, min(1, len(scenario.strategies) - 1), analysis.settings.outputs[0])
     assert answer.sentence().endswith(".")
     assert {len(row) for row in answer.table()[1]} == {len(answer.table()[0])}
 

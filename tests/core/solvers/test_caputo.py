@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
-from core.simulation.batch import Batch, base_values
+from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.solvers import caputo
 from core.solvers.system import compile_model
@@ -27,7 +27,7 @@ def population(order, mu=1 / 75.5):
 
 def on_mesh(scenario, steps):
     strategy = scenario.strategies[0]
-    base, orders = base_values(scenario, strategy, {}), np.array([scenario.parameters["order"]])
+    base, orders = scenario.base_values(strategy, {}), np.array([scenario.parameters["order"]])
     compiled = compile_model(scenario.declaration, ())
     return caputo.integrate_fixed(
         compiled, scenario.schedule(strategy), base, orders, YEARS, steps, Cancellation().flag

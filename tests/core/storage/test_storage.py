@@ -40,7 +40,9 @@ def test_everything_survives_saving_and_opening(tmp_path):
 @pytest.mark.parametrize("model", MODELS)
 def test_every_preset_gives_every_parameter_a_value_and_an_origin(model):
     for key, preset in presets(model).items():
-        assert set(new_scenario(model, key).parameters) == set(preset.origins) == set(MODELS[model].parameters)
+        scenario = new_scenario(model, key)
+        assert set(scenario.parameters) == set(scenario.usual.origins) == set(scenario.declaration.parameters)
+        assert {name.partition(".")[0] for name in preset.origins} == set(MODELS[model].parameters)
 
 
 def test_a_value_is_the_presets_then_the_scenarios_then_the_strategys():
