@@ -58,7 +58,7 @@ class ParameterRow(QWidget):
         timed = tuple(
             in_current_language(each.name) for each in strategies if any(key == c.parameter for c in each.changes)
         )
-        value = scenario.parameters[key] if scope is None else scenario.values(strategies[0])[key]
+        value = scenario.values(strategies[0].replace(parameters={}) if scope is None else strategies[0])[key]
         shown = (scope, value, own, len(strategies), timed, preset.key, scenario.parameters[key])
         if shown == self._shown:
             return

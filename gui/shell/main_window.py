@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtCore import QMimeData, QObject, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
@@ -39,7 +39,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(panel(column(self.notices, (self._pages, 1), spacing=0)))
         self.setAcceptDrops(True)
         self.resize(1366, 728)
-        self.files.opened.connect(self._build_workbench)
+        self.files.opened.connect(self._open_session)
         self.files.status_changed.connect(self._refresh_status)
         self.files.recovery.failed.connect(self._warn_of_recovery)
         self._confirmation, self._confirming = "", QTimer(self, interval=CONFIRMATION_MS, singleShot=True)
@@ -95,6 +95,30 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self.files, self.show_start, self.set_language)
         self.setMenuBar(self.menus)
 
+    def _open_session(self) -> None:
+        if session := self.files.session:
+            session.document.undo_stack.indexChanged.connect(self._refresh_status)
+        if isinstance(session, Session):
+            session.document.declaration_changing.connect(self._silence_workbench)
+            session.document.declaration_changed.connect(self._follow_declaration)
+        self._build_workbench()
+
+    def _silence_workbench(self) -> None:
+        """It cannot be deleted at once, since the edit may have come from within it."""
+        if self.workbench and isinstance(session := self.files.session, Session):
+            sources = (session.document, *session.document.findChildren(QObject))
+            for part in (self.workbench, *self.workbench.findChildren(QObject)):
+                part.blockSignals(True)
+                for source in sources:
+                    source.disconnect(part)
+
+    def _follow_declaration(self) -> None:
+        if isinstance(session := self.files.session, Session):
+            model = session.document.scenario.declaration
+            plots = [key for key in session.view.plots if key in model.series_by_key or key in model.plots_by_key]
+            session.view.plots = plots or list(model.main_plots)
+            self._build_workbench()
+
     def _build_workbench(self) -> None:
         if session := self.files.session:
             self._drop(self.workbench)
@@ -108,7 +132,6 @@ class MainWindow(QMainWindow):
 
                 self.workbench = NetworkWorkbench(session, self.menus.tool_bar())
             self.workbench.scenario_chosen.connect(self.files.start)
-            session.document.undo_stack.indexChanged.connect(self._refresh_status)
             self._show_workbench()
 
     def _show_workbench(self) -> None:

@@ -70,6 +70,9 @@ class BaseDocument(QObject, Generic[Either]):
 
 
 class Document(BaseDocument[Scenario]):
+    # Before and after the `changed` of an edit to the groups. Widgets are made for one declaration, and are replaced.
+    declaration_changing = Signal()
+    declaration_changed = Signal()
     # While bands are shown. Otherwise the slider of a parameter that has a range could not move them.
     ranges_follow_values = False
 
@@ -77,6 +80,13 @@ class Document(BaseDocument[Scenario]):
         if self.ranges_follow_values and scenario.preset == self.scenario.preset:
             scenario = edits.with_ranges_moved(self.scenario, scenario)
         super().edit(scenario, gesture, select)
+
+    def _set_inputs(self, scenario: Scenario, selected: int) -> None:
+        if is_regrouped := scenario.groups != self.scenario.groups:
+            self.declaration_changing.emit()
+        super()._set_inputs(scenario, selected)
+        if is_regrouped:
+            self.declaration_changed.emit()
 
 
 class NetworkDocument(BaseDocument[NetworkScenario]):
