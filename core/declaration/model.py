@@ -93,6 +93,15 @@ class Model:
         return {parameter.key: parameter for group in self.groups for parameter in group.parameters}
 
     @cached_property
+    def places(self) -> dict[str, int]:
+        """Each parameter's place among them."""
+        return {key: place for place, key in enumerate(self.parameters)}
+
+    @cached_property
+    def bounds(self) -> tuple[tuple[float, float], ...]:
+        return tuple((each.low, each.high) for each in self.parameters.values())
+
+    @cached_property
     def counters(self) -> tuple[Counter, ...]:
         named = [each.counter for infection in self.infections for each in infection.transmissions]
         named += [counter for flow in self.flows for counter in flow.counters]

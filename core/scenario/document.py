@@ -107,14 +107,14 @@ class Scenario(BaseScenario):
         }
 
     def curves(self, strategy: Strategy) -> dict[str, Curve]:
-        return {key: each for key, each in self.settings(strategy).items() if isinstance(each, Curve)}
+        return {key: each for key, each in self.settings(strategy).items() if type(each) is Curve}
 
     def sampled(self, key: str) -> tuple[Parameter, float]:
         return self.declaration.sampled(key, self.parameters)
 
     def schedule(self, strategy: Strategy) -> Schedule:
-        parameters, start = self.declaration.parameters, self.start_year
-        places = {key: place for place, key in enumerate(parameters)}
+        model, start = self.declaration, self.start_year
+        places = model.places
         ramps = tuple(
             Ramp(
                 places[change.parameter],
@@ -129,24 +129,23 @@ class Scenario(BaseScenario):
         curves = tuple(
             (places[key], tuple(year - start for year in each.years)) for key, each in self.curves(strategy).items()
         )
-        bounds = tuple((each.low, each.high) for each in parameters.values())
-        return make_schedule(bounds, curves, ramps, self.last_year + 1 - start)
+        return make_schedule(model.bounds, curves, ramps, self.last_year + 1 - start)
 
     def base_values(self, strategy: Strategy, sampled: Mapping[str, Array]) -> Array:
         """The schedule's base for each sample: the scenario's value, then a sampled one, then the strategy's.
 
         For a curve, `sampled` has a factor for each sample, or all its points for each.
         """
-        settings, curves = self.settings(strategy), self.curves(strategy)
-        places = {key: slice(place, place + 1) for place, key in enumerate(self.declaration.parameters)}
-        row, points = [1.0 if key in curves else settings[key] for key in places], {}
-        for key, curve in curves.items():
+        settings, places = self.settings(strategy), self.declaration.places
+        row, points = [settings[key] for key in places], {}
+        for key, curve in self.curves(strategy).items():
+            row[places[key]] = 1.0
             points[key] = slice(len(row), len(row) + point_count(curve.years))
             row += curve.values * (2 if len(curve.values) == 1 else 1)
         base = np.array([row], dtype=np.float64).repeat(max(map(len, sampled.values()), default=1), axis=0)
         for key, column in sampled.items():
             if key not in strategy.parameters:
-                base[:, (places if column.ndim == 1 else points)[key]] = column.reshape(len(column), -1)
+                base[:, places[key] if column.ndim == 1 else points[key]] = column
         return base
 
     def repointed(self, old: str, new: str | None) -> Self:

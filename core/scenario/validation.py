@@ -95,7 +95,7 @@ def _check_path(scenario: Scenario, strategy: Strategy) -> None:
     if factored := [each.parameter for each in strategy.changes if each.factor is not None]:
         path = scenario.schedule(strategy).at_knots(base, bounded=False)
         for key in factored:
-            parameter, values = model.parameters[key], path[..., list(model.parameters).index(key)]
+            parameter, values = model.parameters[key], path[..., model.places[key]]
             if values.min() < parameter.low or values.max() > parameter.high * (1 + 1e-12):
                 facts = {"parameter": model.text("parameter", key), "low": parameter.low, "high": parameter.high}
                 problem = Message("error.factor_bounds", **facts)
@@ -106,7 +106,7 @@ def _check_path(scenario: Scenario, strategy: Strategy) -> None:
         settings = scenario.settings(strategy)
         keys = [of_group(populations.share.key, key) for key in model.members]
         check_whole(
-            base[0, [*map(list(model.parameters).index, keys)]].tolist(), "error.shares_sum", "parameters (share)"
+            base[0, [model.places[key] for key in keys]].tolist(), "error.shares_sum", "parameters (share)"
         )
         for member in (each for each in populations.members if populations.turnover and not each.turnover_to):
             key = of_group(populations.turnover.key if populations.turnover else "", member.key)

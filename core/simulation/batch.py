@@ -163,7 +163,7 @@ class Batch:
 
     def _solve(self, times: Array, compiled: CompiledModel) -> tuple[Array, Array]:
         base, stop = self._base, self._cancellation.flag
-        orders = base[:, list(self._model.parameters).index(self._model.order.key)] if self._model.order else None
+        orders = base[:, self._model.places[self._model.order.key]] if self._model.order else None
         if orders is None or np.all(orders == 1):
             solution = ode.integrate(compiled.system, self._schedule, base, times, stop, self._slack)
         else:
@@ -224,7 +224,7 @@ class Batch:
         if question not in self._followed:
             values = self._starting.copy()
             for key, value in setting.items():
-                values[:, list(self._model.parameters).index(key)] = value
+                values[:, self._model.places[key]] = value
             self._followed[question] = follow_one_infection(self._compiled, values, without)
         return self._followed[question]
 

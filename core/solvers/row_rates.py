@@ -1,5 +1,7 @@
 """Compiled evaluation of rates that are stored as rows."""
 
+import numpy as np
+
 from core.declaration.expression import Array
 from core.solvers.compiler import inner
 from core.solvers.system import System
@@ -47,7 +49,8 @@ def assemble_turnover(system: System, registers: Array, work: Array) -> None:
 @inner
 def _gains(system: System, registers: Array, state: Array, first: int, last: int, lane: int):  # type: ignore[no-untyped-def]
     terms, gained = system.rows.terms, splat(0.0)
-    for term in range(first, last):
+    # Unsigned, so that no code is spent on indices that count from the end.
+    for term in range(np.uint64(first), np.uint64(last)):
         gained = add(gained, multiply(load(registers, terms[term, 0] + lane), load(state, terms[term, 1] + lane)))
     return gained
 
