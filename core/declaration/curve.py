@@ -17,5 +17,8 @@ class Curve:
     def at(self, year: float) -> float:
         return float(np.interp(year, self.years, self.values))
 
+    def scaled(self, factor: float) -> "Curve":
+        return Curve(self.years, tuple(factor * value for value in self.values))
+
     def as_data(self) -> dict[str, float]:
         return {f"{year:.12g}": value for year, value in zip(self.years, self.values, strict=True)}

@@ -64,7 +64,7 @@ class _Fitter:
         shares = np.array(list(latin_hypercube(self._keys, SCREENED, self._settings.seed).values())).T
         # Cubed too, since a rate's range often spans orders of magnitude.
         current = np.clip(
-            (np.array([self._scenario.parameters[key] for key in self._keys]) - self._low) / self._span, 0, 1
+            (np.array([self._scenario.sampled(key)[1] for key in self._keys]) - self._low) / self._span, 0, 1
         )
         screened = np.vstack([shares, shares**3])
         costs = np.square(self._residuals(screened)).sum(axis=1)

@@ -105,9 +105,7 @@ def _check_path(scenario: Scenario, strategy: Strategy) -> None:
     if populations := model.populations:
         settings = scenario.settings(strategy)
         keys = [of_group(populations.share.key, key) for key in model.members]
-        check_whole(
-            base[0, [model.places[key] for key in keys]].tolist(), "error.shares_sum", "parameters (share)"
-        )
+        check_whole(base[0, [model.places[key] for key in keys]].tolist(), "error.shares_sum", "parameters (share)")
         for member in (each for each in populations.members if populations.turnover and not each.turnover_to):
             key = of_group(populations.turnover.key if populations.turnover else "", member.key)
             if settings[key] != 0 or any(each.parameter == key and each.value for each in strategy.changes):

@@ -39,10 +39,10 @@ class FitPanel(QWidget):
         grid.setColumnStretch(0, 1)
         for place, key in enumerate(("fit.parameters", "range.minimum", "range.maximum")):
             grid.addWidget(label(tr(key), "heading"), 0, place)
-        for line, parameter in enumerate((each for each in model.parameters.values() if each.is_continuous), 1):
-            name = str(model.text("parameter", parameter.key))
+        for line, key in enumerate((key for key, each in model.parameters.items() if each.is_continuous), 1):
+            name, parameter = str(model.text("parameter", key)), document.scenario.sampled(key)[0]
             low, high = (NumberField(parameter, f"{name}, {tr(f'range.{end}')}", 8) for end in ("minimum", "maximum"))
-            self.rows[parameter.key] = (ticked := WrappingCheckBox(name), low, high)
+            self.rows[key] = (ticked := WrappingCheckBox(name), low, high)
             for place, widget in enumerate((ticked, low, high, label(unit_text(parameter.unit), "muted"))):
                 grid.addWidget(widget, line, place)
             for field in (low, high):
