@@ -1,5 +1,6 @@
 """What is remembered between starts."""
 
+import contextlib
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
@@ -12,7 +13,12 @@ RECENT_FILES = 8
 
 
 def _settings() -> QSettings:
-    return QSettings(str(data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+    path = data_folder() / "settings.ini"
+    # A lock whose owner was killed before signing it would freeze the next start for most of a minute.
+    with contextlib.suppress(OSError):
+        if (lock := path.with_suffix(".ini.lock")).stat().st_size == 0:
+            lock.unlink()
+    return QSettings(str(path), QSettings.Format.IniFormat)
 
 
 def language() -> str | None:

@@ -134,3 +134,9 @@ def test_a_remembered_folder_that_is_now_locked_hinders_nothing(user, bench, tmp
     user.start()
     user.click(user.window.start_page.recent[1])
     assert (len(user.problems), (tmp_path / "c.horizonte").exists()) == (2, True)
+
+
+def test_a_lock_left_empty_by_a_kill_does_not_hold_up_the_settings():
+    data_folder().mkdir(exist_ok=True)
+    (lock := data_folder() / "settings.ini.lock").touch()
+    assert (settings.language(), lock.exists()) == (None, False)
