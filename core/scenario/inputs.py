@@ -1,12 +1,13 @@
 """The parts of a scenario that say what to compute."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer
 
 from core.declaration.curve import Curve
 from core.scenario.costs import OwnCosts
+from core.scenario.options import Option
 from core.scenario.ranges import Range
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
@@ -40,6 +41,16 @@ class Strategy(Record):
     color: Whole = 0
     shown: Flag = True
     costs: OwnCosts = OwnCosts()
+    # The terms that its values and changes were worked out from.
+    option: Option | None = None
+
+    def replace(self, **fields: object) -> Self:
+        """Other values or changes are no longer what its terms came to, so the terms are dropped."""
+        edited, worked_out = super().replace(**fields), {"parameters", "changes"}
+        if self.option is None or "option" in fields or not worked_out & fields.keys():
+            return edited
+        is_same = edited.model_dump(include=worked_out) == self.model_dump(include=worked_out)
+        return edited if is_same else edited.replace(option=None)
 
     @property
     def own_prices_from(self) -> float | None:

@@ -3,11 +3,13 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTreeWidgetItem
 
+from core.decisions.options.terms import has_options
 from core.i18n import tr
 from core.scenario import edits
 from core.scenario.document import Scenario
 from gui.desktop import style
 from gui.inputs.changes_dialog import ChangesDialog
+from gui.inputs.options.bar import OptionBar
 from gui.inputs.strategy_list import StrategyList
 from gui.inputs.timeline import COLOR_ROLE, PhaseDelegate, phases
 from gui.state.document import Document
@@ -26,9 +28,9 @@ class StrategyPanel(StrategyList[Scenario]):
             self.list.setItemDelegateForColumn(position + 1, PhaseDelegate(self.list))
         self._changes = button("", lambda: dialogs.run(ChangesDialog(self, document)))
         caption = [label(tr("timeline.caption"), "muted", wrap=True)] if categories else []
-        self.setLayout(
-            column(self.list, *caption, row(self.add_button, (self._changes, 1), self.more_button), spacing=4)
-        )
+        options = [OptionBar(document)] if has_options(document.scenario) else []
+        buttons = row(self.add_button, (self._changes, 1), self.more_button)
+        self.setLayout(column(self.list, *caption, *options, buttons, spacing=4))
         self._refresh()
 
     def _double_click(self, item: QTreeWidgetItem, position: int) -> None:

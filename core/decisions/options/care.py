@@ -1,0 +1,64 @@
+"""The options whose changes follow from their terms with no search: retention, a stock-out and delayed treatment."""
+
+import math
+
+from core.decisions.options.baseline import Baseline, Plan, tidied
+from core.errors import InputError
+from core.i18n import Message, number_style
+from core.scenario.inputs import Change
+from core.scenario.options import Delay, Retention, StockOut
+
+# The CD4 count from which each applies.
+ELIGIBILITY = {"eligible_350": 200, "eligible_500": 350, "eligible_all": 500}
+# Supplies run out over about a week. No finite rate takes everyone, so 100% leaves one in a thousand.
+PULSE_YEARS, FEWEST_SPARED = 0.02, 0.001
+
+
+def retention(baseline: Baseline, option: Retention) -> Plan:
+    if not baseline.highest("dropout", option.year):
+        raise InputError(Message("option.error.no_loss"))
+    change = Change(parameter="dropout", year=option.year, factor=_rest(option.cut), ramp_years=option.ramp_years)
+    before, style = baseline.value("dropout", option.year + option.ramp_years), number_style()
+    lost, lost_before = (style.percent(-math.expm1(-rate), 2) for rate in (before * _rest(option.cut), before))
+    return Plan(
+        Message("option.retention.name", cut=style.percent(option.cut), year=str(option.year)),
+        [change],
+        [Message("option.retention.reached", lost=lost, before=lost_before)],
+        [Message("option.retention.assumed")],
+    )
+
+
+def stock_out(baseline: Baseline, option: StockOut) -> Plan:
+    year, end, style = option.year, round(option.year + option.months / 12, 4), number_style()
+    treated = baseline.reached((), ["on_treatment"], year - 1)[0] if year > baseline.scenario.start_year else 0
+    if treated < 1:
+        raise InputError(Message("option.error.nobody_treated", year=str(year)))
+    rate = baseline.value("stock_out", year) - math.log(max(1 - option.share, FEWEST_SPARED)) / PULSE_YEARS
+    fastest = baseline.model.parameters["stock_out"].high
+    pulse = Change(parameter="stock_out", year=year, value=min(rate, fastest), until=year + PULSE_YEARS)
+    factors = {"resupply_rate": 0.0, "treatment_rate": _rest(option.share), "return_rate": _rest(option.share)}
+    meanwhile = [Change(parameter=key, year=year, factor=factor, until=end) for key, factor in factors.items()]
+    facts = {"months": option.months, "share": style.percent(option.share), "year": str(year)}
+    people = {"people": style.fixed(option.share * treated, 0), "treated": style.fixed(treated, 0)}
+    return Plan(
+        Message("option.stock_out.name.one" if option.months == 1 else "option.stock_out.name", **facts),
+        [*tidied([pulse]), *meanwhile],
+        [Message("option.stock_out.reached", **facts, **people)],
+        [Message("option.stock_out.assumed", rate=baseline.value("resupply_rate", end), **facts)],
+    )
+
+
+def delay(baseline: Baseline, option: Delay) -> Plan:
+    closed = [key for key, count in ELIGIBILITY.items() if count >= option.cd4 and baseline.highest(key, option.year)]
+    facts = {"cd4": option.cd4, "year": str(option.year)}
+    return Plan(
+        Message("option.delay.name", **facts),
+        [Change(parameter=key, year=option.year, factor=0.0) for key in closed],
+        [Message("option.delay.reached", **facts), *([] if closed else [Message("option.already")])],
+        [Message("option.delay.assumed")],
+    )
+
+
+def _rest(share: float) -> float:
+    """Without the noise of binary fractions, since it is shown and saved."""
+    return round(1 - share, 12)

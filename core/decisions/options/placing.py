@@ -1,0 +1,42 @@
+"""Putting a worked-out strategy into its scenario."""
+
+from itertools import count
+
+from core.scenario import edits
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+
+
+def added(scenario: Scenario, strategy: Strategy) -> Scenario:
+    """Without a period to compare over, the shared past would dilute every difference, so one starts with it."""
+    period = scenario.comparison
+    if (
+        strategy.option
+        and period.first_year is None
+        and strategy.option.year <= (period.last_year or scenario.end_year)
+    ):
+        scenario = scenario.replace(comparison=period.replace(first_year=strategy.option.year))
+    scenario = edits.append_strategy(scenario, strategy)
+    return _marked_as_named(scenario, len(scenario.strategies) - 1)
+
+
+def replaced(scenario: Scenario, index: int, strategy: Strategy) -> Scenario:
+    """Its colour and costs stay, and so does a name that the analyst gave it."""
+    old = scenario.strategies[index]
+    scenario = edits.update_strategy(
+        scenario, index, parameters=strategy.parameters, changes=strategy.changes, option=strategy.option
+    )
+    if old.option and strategy.option and scenario.comparison.first_year == old.option.year > strategy.option.year:
+        scenario = scenario.replace(comparison=scenario.comparison.replace(first_year=strategy.option.year))
+    if old.option is None or old.option.named != old.name:
+        return scenario
+    taken = {each.name for each in scenario.strategies} - {old.name}
+    names = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))
+    renamed = edits.rename_strategy(scenario, index, next(name for name in names if name not in taken))
+    return _marked_as_named(renamed, index)
+
+
+def _marked_as_named(scenario: Scenario, index: int) -> Scenario:
+    strategy = scenario.strategies[index]
+    option = strategy.option and strategy.option.replace(named=strategy.name)
+    return edits.update_strategy(scenario, index, option=option)

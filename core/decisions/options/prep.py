@@ -1,0 +1,68 @@
+"""So many people on PrEP in chosen groups."""
+
+from core.decisions.options.baseline import Baseline, Plan, least_effort, tidied
+from core.declaration.population import of_group
+from core.i18n import Message, number_style
+from core.scenario.inputs import Change
+from core.scenario.options import Prep
+
+# Per year: those without HIV who are not on PrEP wait six months on average.
+FASTEST_START = 2.0
+TOLERANCE = 0.005
+# After the target year, starts are set so that the number is the same this many years on.
+HELD_YEARS = 5
+
+
+def series_of(option: Prep) -> list[str]:
+    return [of_group("on_prep", group) for group in option.groups]
+
+
+def plan(baseline: Baseline, option: Prep) -> Plan:
+    def users(changes: list[Change], year: int = option.by) -> float:
+        return float(baseline.reached(changes, series_of(option), year).sum())
+
+    assumptions = {"prep_efficacy": option.efficacy, "prep_stop": option.stopping} if option.injectable else {}
+    product = [Change(parameter=key, year=option.year, value=value) for key, value in assumptions.items()]
+    added = least_effort(lambda rate: users(product + _rise(baseline, option, rate)) - option.people, FASTEST_START)
+    rise = tidied(_rise(baseline, option, added))
+    changes = product + rise
+    people, later = users(changes), min(option.by + HELD_YEARS, baseline.scenario.last_year)
+    if rise and later > option.by:
+        eased = least_effort(lambda part: users(changes + _hold(option, rise, part), later) - people, 1)
+        changes = changes + tidied(_hold(option, rise, eased))
+
+    style, is_met = number_style(), people >= option.people * (1 - TOLERANCE)
+    everyone = baseline.reached(changes, [of_group("population", each) for each in option.groups], option.by).sum()
+    facts = {
+        "by": str(option.by),
+        "people": style.fixed(people if not is_met or not rise else option.people, 0),
+        "before": style.fixed(users([]), 0),
+        "share": style.percent(people / everyone, 2),
+        "adults": style.fixed(everyone, 0),
+    }
+    reached = [Message("option.prep.reached" if is_met else "option.prep.nearest", **facts)]
+    if not added:
+        reached.append(Message("option.prep.enough"))
+    efficacy, stopping = (
+        assumptions.get(key, baseline.value(key, option.by)) for key in ("prep_efficacy", "prep_stop")
+    )
+    form = "injectable" if option.injectable else "oral"
+    assumed = [
+        Message("option.prep.assumed", fastest=FASTEST_START),
+        Message(f"option.prep.assumed.{form}", efficacy=style.percent(efficacy), stopping=stopping),
+    ]
+    # The name has the number that is simulated, which need not be the one asked for.
+    name = Message(f"option.prep.name.{form}", people=facts["people"], by=facts["by"])
+    return Plan(name, changes, reached, assumed, is_met)
+
+
+def _rise(baseline: Baseline, option: Prep, added: float) -> list[Change]:
+    """Each group's rate of starting rises by as much."""
+    keys = [of_group("prep_start", group) for group in option.groups] if added else []
+    rates = {key: baseline.value(key, option.by + 1) for key in keys}
+    return [baseline.moved(key, old, old + added, option.year, ramp_years=1) for key, old in rates.items()]
+
+
+def _hold(option: Prep, rise: list[Change], part: float) -> list[Change]:
+    """Keeping a number takes fewer starts than building it up."""
+    return [Change(parameter=each.parameter, year=option.by + 1, factor=part) for each in rise]

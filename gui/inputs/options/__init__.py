@@ -1,0 +1,1 @@
+"""Strategies in a programme's own terms."""
