@@ -1,1 +1,1 @@
-"""Strategies in a programme's own terms. `terms` and `placing` load no solver, so the window may import them at once."""
+"""Strategies in a programme's own terms. `terms` and `placing` load no solver, so the window starts without one."""

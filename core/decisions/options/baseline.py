@@ -76,7 +76,7 @@ class Baseline:
         series = np.array([batch.series(self.model.series_by_key[key])[0] for key in keys])
         if batch.failed().any():
             raise InputError(Message("option.error.unsolved"))
-        return np.nan_to_num(series)
+        return np.asarray(np.nan_to_num(series))
 
     def reached(self, changes: Iterable[Change], keys: Iterable[str], year: int) -> Array:
         """Each series at the end of that year."""

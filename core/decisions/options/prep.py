@@ -21,6 +21,15 @@ def plan(baseline: Baseline, option: Prep) -> Plan:
     def users(changes: list[Change], year: int = option.by) -> float:
         return float(baseline.reached(changes, series_of(option), year).sum())
 
+    def held(until: int, ramp_years: int) -> list[Change]:
+        """Keeping a number takes fewer starts than building it up."""
+
+        def eased(part: float) -> list[Change]:
+            year = option.by + 1
+            return [Change(parameter=each.parameter, year=year, factor=part, ramp_years=ramp_years) for each in rise]
+
+        return tidied(eased(least_effort(lambda part: users(changes + eased(part), until) - people, 1)))
+
     assumptions = {"prep_efficacy": option.efficacy, "prep_stop": option.stopping} if option.injectable else {}
     product = [Change(parameter=key, year=option.year, value=value) for key, value in assumptions.items()]
     added = least_effort(lambda rate: users(product + _rise(baseline, option, rate)) - option.people, FASTEST_START)
@@ -28,8 +37,10 @@ def plan(baseline: Baseline, option: Prep) -> Plan:
     changes = product + rise
     people, later = users(changes), min(option.by + HELD_YEARS, baseline.scenario.last_year)
     if rise and later > option.by:
-        eased = least_effort(lambda part: users(changes + _hold(option, rise, part), later) - people, 1)
-        changes = changes + tidied(_hold(option, rise, eased))
+        changes += held(option.by + 1, ramp_years=0)
+    if rise and later > option.by + 1:
+        # As the groups grow, a lower rate gives as many starts.
+        changes += held(later, ramp_years=later - option.by)
 
     style, is_met = number_style(), people >= option.people * (1 - TOLERANCE)
     everyone = baseline.reached(changes, [of_group("population", each) for each in option.groups], option.by).sum()
@@ -61,8 +72,3 @@ def _rise(baseline: Baseline, option: Prep, added: float) -> list[Change]:
     keys = [of_group("prep_start", group) for group in option.groups] if added else []
     rates = {key: baseline.value(key, option.by + 1) for key in keys}
     return [baseline.moved(key, old, old + added, option.year, ramp_years=1) for key, old in rates.items()]
-
-
-def _hold(option: Prep, rise: list[Change], part: float) -> list[Change]:
-    """Keeping a number takes fewer starts than building it up."""
-    return [Change(parameter=each.parameter, year=option.by + 1, factor=part) for each in rise]

@@ -57,7 +57,6 @@ class OptionDialog(QDialog):
         buttons = ok_and_cancel(self)
         self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.ok.setText(tr("option.update" if kept else "option.add"))
-        self.ok.setProperty("role", "primary")
         against = label(tr("option.against", name=in_current_language(scenario.strategies[0].name)), "muted", wrap=True)
         kinds = panel(column(*self.kinds.values(), spacing=4))
         terms = scrolling(panel(column(kinds, *self.forms.values(), None, margin=4, spacing=16)))

@@ -34,8 +34,7 @@ class TermsForm(QWidget):
         for number in NUMBERS[option.kind]:
             field = self.fields[number.key] = NumberField(number, tr(f"option.term.{number.key}"), 8)
             field.set_value(getattr(option, number.key))
-            field.textEdited.connect(self.edited)
-            field.entered.connect(self.edited)
+            field.textChanged.connect(self.edited)
             self._lines[number.key] = panel(row(field, label(unit_text(number.unit)), None))
             self._form.addRow(label(field.accessibleName()), self._lines[number.key])
         if isinstance(option, Prep):

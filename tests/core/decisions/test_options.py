@@ -117,11 +117,24 @@ def test_retention_cuts_the_loss_and_the_deaths(scenario):
 def test_a_stock_out_keeps_its_share_off_treatment_and_then_ends(scenario, share):
     strategy = work_out(scenario, StockOut(year=2027, months=12, share=share)).strategy
     kept = series(scenario, strategy, "on_treatment") / series(scenario, scenario.strategies[0], "on_treatment")
-    assert kept[0] == pytest.approx(1 - share, abs=0.01)
+    # Those who could not start or return pile up, so a few more of them get through as the year goes on.
+    assert 1 - share <= kept[0] < 1 - share + 0.02
     assert kept[1] > 0.9
+    late = [each.replace(year=each.year + 0.98, until=each.until + 0.98) for each in strategy.changes]
+    after_a_week = series(scenario, strategy.replace(changes=tuple(late)), "on_treatment")[0]
+    usual = series(scenario, scenario.strategies[0], "on_treatment")[0]
+    assert after_a_week / usual == pytest.approx(1 - share, abs=0.002)
 
 
-@pytest.mark.parametrize("key", ["new_infections", "deaths", "new_resistance"])
+@pytest.mark.parametrize("months", [1, 6, 24])
+def test_a_stock_out_brings_resistance(scenario, months):
+    """It comes of the interruption itself, so its length adds none."""
+    strategy = work_out(scenario, StockOut(year=2027, months=months)).strategy
+    with_it, without = (series(scenario, each, "new_resistance")[0] for each in (strategy, scenario.strategies[0]))
+    assert with_it > without
+
+
+@pytest.mark.parametrize("key", ["new_infections", "deaths"])
 def test_a_longer_stock_out_does_more_harm(scenario, key):
     none, short, long = (total(scenario, months and StockOut(year=2027, months=months), key) for months in (0, 1, 6))
     assert none < short < long

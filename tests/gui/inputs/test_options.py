@@ -1,6 +1,5 @@
 import pytest
 
-from core import i18n
 from core.scenario import edits
 from core.storage.reading import new_scenario
 from gui.inputs.options.bar import OptionBar
@@ -79,7 +78,7 @@ def test_one_that_no_longer_meets_its_terms_is_redone_on_request(user, panel, do
 
 @pytest.mark.parametrize("language", ["es", "pt"])
 def test_every_page_is_whole(user, panel, document, language):
-    i18n.set_language(language)
+    user.window.set_language(language)
     dialog = opened(user, panel, document)
     dialog.forms["prep"].choices["injectable"].choose(True)
     dialog.forms["prep"].edited.emit()
