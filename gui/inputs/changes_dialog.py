@@ -3,10 +3,12 @@
 from datetime import date
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QFrame, QWidget
 
+from core.declaration.parameter import FACTOR
+from core.declaration.population import of_group, split_group
 from core.errors import InputError
-from core.i18n import in_current_language, tr
+from core.i18n import Message, in_current_language, tr
 from core.scenario import edits
 from core.scenario.inputs import Change
 from core.scenario.validation import CHANGE_YEAR, RAMP_YEARS
@@ -19,61 +21,74 @@ from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_
 from gui.widgets.tab_order import focus_neighbour
 
 
-class ChangeRow(QWidget):
-    """Reads as a sentence: from a year, a parameter becomes a value, over so many years."""
+class ChangeRow(QFrame):
+    """Reads as a sentence: from a year, a parameter becomes a value or is multiplied, over so many years, until one."""
 
     removed = Signal(object)
 
     def __init__(self, document: Document, change: Change) -> None:
         super().__init__()
+        self.setProperty("role", "card")
+        self._scenario, self._strategy, self._change = document.scenario, document.strategy, change
         self._model = model = document.scenario.declaration
-        self._values = document.scenario.values(document.strategy)
         self.year = NumberField(CHANGE_YEAR, tr("changes.year"), 6)
         self.year.set_value(change.year)
         self.ramp = NumberField(RAMP_YEARS, tr("changes.ramp"), 4)
         self.ramp.set_value(change.ramp_years)
-        changeable = [key for key, each in model.parameters.items() if not each.at_start_only]
+        self.until = NumberField(CHANGE_YEAR, tr("changes.end_year"), 7)
+        self.until.set_optional(change.until)
+        self.until.setPlaceholderText(tr("changes.no_end"))
+        changeable = dict.fromkeys(split_group(k)[0] for k, each in model.parameters.items() if not each.at_start_only)
         self.parameter = Choice(tr("column.parameter"), [(model.text("parameter", key), key) for key in changeable])
-        self.parameter.choose(change.parameter)
-        self._value_place, self._before = row(), label(role="muted")
-        self.value = self._make_value_field()
-        self.value.set_value(change.value)
-        self.parameter.currentIndexChanged.connect(self._change_parameter)
+        self.group = Choice(tr("groups.name"), [(member, key) for key, member in model.members.items()], 30)
+        self.kind = Choice(tr("changes.kind"), [(tr("changes.becomes"), "value"), (tr("changes.times"), "factor")])
+        choices = (self.parameter, self.group, self.kind)
+        kind = "value" if change.factor is None else "factor"
+        for choice, chosen in zip(choices, (*split_group(change.parameter), kind), strict=True):
+            choice.choose(chosen)
+        self._value_place, self._before = row(), label(role="muted", wrap=True)
         value = panel(self._value_place)
         value.setMinimumWidth(self.fontMetrics().horizontalAdvance("m" * 13))
         remove = icon_button("remove", tr("changes.remove"), lambda: self.removed.emit(self))
-        words = [label(tr(f"changes.{word}")) for word in ("from", "becomes", "over")]
-        sentence = row(
-            words[0],
-            self.year,
-            (self.parameter, 1),
-            words[1],
-            value,
-            words[2],
-            self.ramp,
-            label(tr("unit.years")),
-            remove,
-        )
-        self.setLayout(column(sentence, self._before, spacing=2))
+        since, over, until = (label(tr(f"changes.{word}")) for word in ("from", "over", "up_to"))
+        what = row(since, self.year, (self.parameter, 1), (self.group, 1), remove)
+        how = row(self.kind, value, over, self.ramp, label(tr("unit.years") + ","), until, self.until, None)
+        self.setLayout(column(what, how, self._before, margin=6, spacing=4))
+        self._make_value_field()
+        self.value.set_value(getattr(change, kind))
+        self.parameter.currentIndexChanged.connect(self._make_value_field)
+        self.kind.currentIndexChanged.connect(self._make_value_field)
+        self.group.currentIndexChanged.connect(self._show_before)
 
     def change(self) -> Change:
-        year, value, ramp = (read_field(field) for field in (self.year, self.value, self.ramp))
-        return Change(parameter=self.parameter.currentData(), year=year, value=value, ramp_years=ramp)
+        year, amount, ramp = (read_field(field) for field in (self.year, self.value, self.ramp))
+        until = read_field(self.until) if self.until.text().strip() else None
+        if until is not None and until <= year:
+            self.until.mark_refused(True)
+            raise InputError(Message("error.until"), self.parameter.currentText())
+        amounts = {"value": None, "factor": None, self.kind.currentData(): amount}
+        return self._change.replace(parameter=self._key, year=year, ramp_years=ramp, until=until, **amounts)
 
-    def _change_parameter(self) -> None:
-        self.value = self._make_value_field()
+    @property
+    def _key(self) -> str:
+        key: str = self.parameter.currentData()
+        return key if key in self._model.parameters else of_group(key, self.group.currentData())
 
-    def _make_value_field(self) -> Field:
-        parameter = self._model.parameters[self.parameter.currentData()]
-        field = field_for(parameter, self.parameter.currentText())
-        field.set_value(self._values[parameter.key])
-        if isinstance(field, SwitchField):
-            field.setText(tr("value.on"))
+    def _make_value_field(self) -> None:
+        parameter, is_factor = self._model.parameters[self._key], self.kind.currentData() == "factor"
+        self.group.setVisible(parameter.by_group)
+        self.value: Field = field_for(FACTOR if is_factor else parameter, self.parameter.currentText())
+        self.value.set_value(1.0 if is_factor else self._scenario.values(self._strategy, self._change.year)[self._key])
+        if isinstance(self.value, SwitchField):
+            self.value.setText(tr("value.on"))
         clear(self._value_place)
-        self._value_place.addWidget(field)
-        self._value_place.addWidget(label(unit_text(parameter.unit)), 1)
-        self._before.setText(tr("changes.before", value=value_text(parameter, self._values[parameter.key])))
-        return field
+        self._value_place.addWidget(self.value)
+        self._value_place.addWidget(label("" if is_factor else unit_text(parameter.unit)), 1)
+        self._show_before()
+
+    def _show_before(self) -> None:
+        before = value_text(self._model.parameters[self._key], self._scenario.settings(self._strategy)[self._key])
+        self._before.setText(tr("changes.before", value=before))
 
 
 class ChangesDialog(QDialog):
@@ -90,7 +105,7 @@ class ChangesDialog(QDialog):
         rows = scrolling(panel(column(panel(self._lines), add, None, spacing=10)))
         about = label(tr("changes.about"), wrap=True)
         self.setLayout(column(about, (rows, 1), self.problem, ok_and_cancel(self), margin=12, spacing=10))
-        self.resize(860, 400)
+        self.resize(860, 500)
 
     def add_change(self) -> None:
         scenario = self._document.scenario
@@ -98,7 +113,7 @@ class ChangesDialog(QDialog):
         year = date.today().year + 1
         if not scenario.start_year < year < scenario.end_year:
             year = scenario.start_year + max(1, min(10, scenario.years // 4))
-        self._add(Change(parameter=key, year=year, value=scenario.values(self._document.strategy)[key]))
+        self._add(Change(parameter=key, year=year, value=scenario.values(self._document.strategy, year)[key]))
         self.rows[-1].year.setFocus()
         self.rows[-1].year.selectAll()
 

@@ -1,5 +1,6 @@
 """Sets parameters from quantities an analyst knows, showing what they come to first."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
 from core.scenario.validation import validated
 from core.simulation.cancellation import Cancellation
 from core.simulation.wording import unit_text, value_text
@@ -32,7 +34,8 @@ class ConversionDialog(QDialog):
         self._document, self._conversion, self._scope = document, conversion, scope
         self._scenario = scenario = document.scenario
         self._model = model = scenario.declaration
-        self._values = scenario.parameters if scope is None else scenario.values(scenario.strategies[scope])
+        edited = Strategy(name="") if scope is None else scenario.strategies[scope]
+        self._values, self._curves = scenario.values(edited), scenario.curves(edited)
         self._edited: Scenario | None = None
         self._accepting = False
         self.setWindowTitle(str(model.text("conversion", conversion.key)))
@@ -111,7 +114,9 @@ class ConversionDialog(QDialog):
             self._refuse(error)
 
     def _show_values(self, changed: Values) -> None:
-        different = {key: value for key, value in changed.items() if value != self._values[key]}
+        # Rounding on the way there and back must not cost a curve.
+        kept = {key for key in changed if key in self._curves and math.isclose(changed[key], self._values[key])}
+        different = {key: value for key, value in changed.items() if value != self._values[key] and key not in kept}
         try:
             self._edited = validated(edits.set_values(self._scenario, different, self._scope))
         except InputError as error:
@@ -120,6 +125,8 @@ class ConversionDialog(QDialog):
         lines = []
         for key, value in changed.items():
             lines.append(f"{self._model.text('parameter', key)}: {value_text(self._model.parameters[key], value)}")
+            if key in self._curves:
+                lines[-1] += f" ({tr('conversion.keeps_curve' if key in kept else 'conversion.replaces_curve')})"
             own = tuple(in_current_language(each.name) for each in self._scenario.strategies if key in each.parameters)
             if own and self._scope is None:
                 lines[-1] += f" ({tr('parameter.overridden', names=own)})"

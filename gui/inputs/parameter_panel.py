@@ -1,16 +1,19 @@
 """The parameters in their groups, under the choice of whom an edit applies to."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QRadioButton, QSizePolicy, QToolButton, QWidget
 
 from core.declaration.parameter import Conversion, Group, Target
 from core.i18n import in_current_language, tr
+from core.scenario.group_edits import share_key
 from gui.desktop import style
 from gui.inputs.conversion_dialog import ConversionDialog
+from gui.inputs.groups_summary import GroupsSummary
 from gui.inputs.parameter_row import ParameterRow
 from gui.state.session import Session
 from gui.widgets import dialogs
@@ -25,13 +28,18 @@ class ParameterPanel(QWidget):
         model = self._document.scenario.declaration
         self._rows: dict[str, ParameterRow] = {}
         self._openers: dict[str, Callable[[bool], None]] = {}
+        self._bodies: list[tuple[QWidget, Callable[[bool], None]]] = []
+        self.summary = GroupsSummary(session) if model.populations else None
+        self.past_warning = panel(column(label(tr("scope.rewrites_past"), wrap=True), margin=5), "note")
         self.for_all, self.for_one = QRadioButton(tr("scope.all")), QRadioButton()
         self.for_one.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         (self.for_one if self._view.only_selected else self.for_all).setChecked(True)
         self.for_one.toggled.connect(self._set_scope)
         self._groups = panel(column(*(self._group(group) for group in model.groups), None, margin=6, spacing=4))
         scope = row(self.for_all, (self.for_one, 1))
-        self.setLayout(column(label(tr("scope.heading"), "heading"), scope, (scrolling(self._groups), 1), spacing=3))
+        self._scroller = scrolling(self._groups)
+        heading = label(tr("scope.heading"), "heading")
+        self.setLayout(column(heading, scope, self.past_warning, (self._scroller, 1), spacing=3))
         self._document.changed.connect(self._refresh)
         self._document.selection_changed.connect(self._refresh)
         self._refresh()
@@ -39,6 +47,13 @@ class ParameterPanel(QWidget):
     def reveal(self, key: str) -> ParameterRow:
         self._openers[key](True)
         return self._rows[key]
+
+    def open_like(self, other: "ParameterPanel") -> None:
+        """With the same panels open, and scrolled as far."""
+        for (_, set_open), (body, _) in zip(self._bodies, other._bodies, strict=True):
+            set_open(not body.isHidden())
+        bar, position = self._scroller.verticalScrollBar(), other._scroller.verticalScrollBar().value()
+        QTimer.singleShot(0, self, partial(bar.setValue, position))
 
     @property
     def _scope(self) -> int | None:
@@ -52,6 +67,13 @@ class ParameterPanel(QWidget):
             if each.group == group.key
         ]
         lines = column(*shortcuts, margin=4, spacing=5)
+        # What each population group has of its own is edited in one table.
+        plain = [each for each in group.parameters if not each.by_group]
+        if summary := self.summary:
+            if share_key(self._document.scenario, next(iter(model.members))) in {each.key for each in group.parameters}:
+                lines.addWidget(summary)
+            elif len(plain) < len(group.parameters):
+                lines.addWidget(button(tr("groups.by_group"), summary.open_editor, "link"))
         body = panel(lines)
         heading = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         heading.setProperty("role", "heading")
@@ -61,7 +83,7 @@ class ParameterPanel(QWidget):
 
         def set_open(is_open: bool) -> None:
             # Rows are made when their group first opens.
-            for parameter in group.parameters if is_open and group.parameters[0].key not in self._rows else ():
+            for parameter in [each for each in plain if is_open and each.key not in self._rows]:
                 self._rows[parameter.key] = line = ParameterRow(self._document, parameter)
                 lines.addWidget(line)
                 line.refresh(self._scope)
@@ -70,7 +92,8 @@ class ParameterPanel(QWidget):
 
         heading.clicked.connect(lambda: set_open(body.isHidden()))
         self._openers |= {parameter.key: set_open for parameter in group.parameters}
-        set_open(group.open)
+        self._bodies.append((body, set_open))
+        set_open(group.open or not plain)
         return whole
 
     def _convert(self, conversion: Conversion | Target) -> None:
@@ -91,5 +114,11 @@ class ParameterPanel(QWidget):
         if palette.color(QPalette.ColorRole.Window) != color:
             palette.setColor(QPalette.ColorRole.Window, color)
             self._groups.setPalette(palette)
+        scenario = self._document.scenario
+        # A model that is set against official estimates begins with the years that they cover.
+        has_past = scenario.declaration.at_year_end and scenario.start_year < date.today().year
+        self.past_warning.setVisible(has_past and self._scope is not None)
+        if self.summary:
+            self.summary.refresh(self._scope)
         for each in self._rows.values():
             each.refresh(self._scope)

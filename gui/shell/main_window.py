@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QMimeData, QObject, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -117,7 +117,9 @@ class MainWindow(QMainWindow):
             model = session.document.scenario.declaration
             plots = [key for key in session.view.plots if key in model.series_by_key or key in model.plots_by_key]
             session.view.plots = plots or list(model.main_plots)
+            old = cast("Workbench", self.workbench)
             self._build_workbench()
+            cast("Workbench", self.workbench).parameters.open_like(old.parameters)
 
     def _build_workbench(self) -> None:
         if session := self.files.session:

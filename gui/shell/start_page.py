@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from core import i18n
 from core.i18n import tr
+from core.models import MODELS
 from core.storage.examples import example, example_keys, example_title, is_further
 from core.storage.kinds import MODEL_KEYS
 from core.storage.reading import any_scenario
@@ -37,10 +38,13 @@ class StartPage(QWidget):
 
         cards = QGridLayout()
         cards.setSpacing(10)
-        for index, model in enumerate(MODEL_KEYS):
+        # A model of a whole country's population is for planning; the others reproduce a study.
+        national = [key for key, model in MODELS.items() if model.populations]
+        for index, model in enumerate(key for key in MODEL_KEYS if key not in national):
             cards.addWidget(self._model_card(model), *divmod(index, 2))
             cards.setColumnStretch(index % 2, 1)
-        questions = column(label(tr("start.questions"), "section"), (scrolling(panel(column(cards, None))), 1))
+        models = column(*map(self._model_card, national), label(tr("start.studies"), "section"), cards, None)
+        questions = column(label(tr("start.questions"), "section"), (scrolling(panel(models)), 1))
         self.recent: list[QWidget] = []
         for path in settings.recent_files():
             self.recent.append(button(self._fitted(path.name), partial(files.open, path), "link"))

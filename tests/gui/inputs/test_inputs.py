@@ -109,7 +109,7 @@ def test_timed_changes_are_edited_in_one_step(user, bench):
     user.type(row.value, "90", enter=False)
     dialog.accept()
     user.settle()
-    assert user.scenario.strategies[4].changes[0].model_dump() == {
+    assert user.scenario.strategies[4].changes[0].model_dump(exclude_none=True) == {
         "parameter": "kappa", "year": 2027, "value": 0.9, "ramp_years": 3,
     }  # fmt: skip
     assert curves(bench)[4][:14] == pytest.approx(before[:14], rel=1e-5)
