@@ -7,7 +7,7 @@ from core.i18n import tr
 from core.network.scenario import NetworkScenario
 from core.simulation.results import Simulation
 from core.simulation.run import simulate
-from core.simulation.wording import figure_text, outcome_sentence, quantity
+from core.simulation.wording import figure_name, figure_text, outcome_sentence, quantity
 from core.storage import scenario_files
 
 
@@ -34,7 +34,7 @@ def _text(simulation: Simulation) -> str:
     names = [strategy.name for strategy in scenario.strategies]
     summary = [
         [
-            str(model.text("summary", figure.key)),
+            figure_name(scenario, figure.key),
             *(figure_text(simulation, position, figure.key) for position in range(len(results))),
         ]
         for figure in model.summary

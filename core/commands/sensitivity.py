@@ -4,6 +4,7 @@ from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
 from core.declaration.model import Model
+from core.declaration.parameter import FACTOR
 from core.i18n import tr
 from core.network.scenario import NetworkScenario
 from core.scenario.kept import Analysis, StrategyFindings
@@ -31,9 +32,9 @@ def execute(arguments: Arguments) -> str:
         {**_record(analysis, each), "samples": run.samples, "outputs": run.outputs(position)}
         for position, each in enumerate(analysis.strategies)
     ]
-    return as_json(
-        {"strategies": strategies, "notes": [*map(str, cautions.on_everything(scenario.declaration, analysis))]}
-    )
+    notes = [*map(str, cautions.on_everything(scenario.declaration, analysis))]
+    factors = [key for key in run.samples if scenario.sampled(key)[0] is FACTOR]
+    return as_json({"strategies": strategies, "factors": factors, "notes": notes})
 
 
 def _record(analysis: Analysis, findings: StrategyFindings) -> dict[str, object]:

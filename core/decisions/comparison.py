@@ -1,5 +1,7 @@
 """Computes what the comparison of strategies rests on."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from core.decisions import turning_points
@@ -43,6 +45,7 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
     notes, runs = [note.message for note in on_results if not note.burden], 0
     years, names = np.arange(first, last, dtype=float), [in_current_language(each.name) for each in scenario.strategies]
     notes[:0] = turning_points.on_period(burdens, years, names)
+    notes[:0] = _on_the_past(scenario, batches) if model.at_year_end else ()
     notes += cautions.on_observations(scenario)
     spreads: dict[str, Array] = {}
     if with_intervals and not scenario.sensitivity.ranges:
@@ -64,6 +67,21 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
             notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
     trade_off = np.array(means) if model.trade_off else None
     return Compared(simulation, years, burdens, used, spreads, runs, tuple(notes), trade_off, caveats)
+
+
+def _on_the_past(scenario: Scenario, batches: list[Batch]) -> Iterator[Message]:
+    """Where the run begins decades ago, a strategy may be credited with what it did before the period."""
+    first, baseline = scenario.compared_period()[0], scenario.strategies[0]
+    earlier = [
+        [batch.during_years(each)[0, : first - scenario.start_year].sum() for each in scenario.declaration.burdens]
+        for batch in batches
+    ]
+    for strategy, cases in zip(scenario.strategies, earlier, strict=True):
+        name = in_current_language(strategy.name)
+        if scenario.settings(strategy) != scenario.settings(baseline):
+            yield Message("compare.rewrites_past", name=name, start=scenario.start_year)
+        elif not np.allclose(cases, earlier[0], rtol=1e-5, atol=0.5):
+            yield Message("compare.starts_earlier", name=name, first=first)
 
 
 def _spreads(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.declaration.curve import Curve
 from core.declaration.expression import Array
 from core.declaration.outputs import AT_START
-from core.declaration.parameter import Value
+from core.declaration.parameter import FACTOR, Setting
 from core.errors import InputError
 from core.i18n import Message, in_current_language, tr
 from core.scenario.document import Scenario
@@ -14,7 +15,7 @@ from core.scenario.inputs import Change, Strategy
 from core.scenario.outputs import Output
 from core.scenario.validation import check_rules
 from core.simulation.cancellation import Cancellation
-from core.simulation.wording import quantity, setting_text, value_text
+from core.simulation.wording import output_name, quantity, setting_text, value_text
 
 LONGEST_NAME = 200
 
@@ -76,14 +77,15 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
         return np.array([outcome(changed(value)) for value in values.tolist()])
 
     wanted = outcome(goal.strategy) * (1 - goal.wanted) if goal.is_reduction else goal.wanted
-    answer = seek(outcomes, parameter, scenario.values(goal.strategy)[goal.parameter], wanted)
+    current = _in_force(scenario, goal)
+    answer = seek(outcomes, parameter, current, wanted)
     if answer is None:
         raise InputError(Message("target.undefined"))
-    name = model.text("parameter", goal.parameter)
+    name, aim = model.text("parameter", goal.parameter), output_name(model, output, scenario.end_year)
     if answer.span[1] - answer.span[0] <= 1e-5 * abs(answer.span[1]):
-        raise InputError(Message("goal.no_effect", parameter=name, year=goal.from_year, output=output.name(model)))
+        raise InputError(Message("goal.no_effect", parameter=name, year=goal.from_year, output=aim))
     value = setting_text(parameter, answer.value)
-    facts = {"parameter": name, "value": value, "year": goal.from_year, "output": output.name(model)}
+    facts = {"parameter": name, "value": value, "year": goal.from_year, "output": aim}
     sentence = Message(
         "goal.reached" if answer.is_reached else "goal.nearest",
         wanted=quantity(wanted, unit),
@@ -91,29 +93,44 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
         **facts,
     )
     aside = [Message("goal.in_force", year=goal.from_year)] * (is_of_values and goal.from_year > scenario.start_year)
+    is_scaled = any(each.parameter == goal.parameter and each.factor is not None for each in goal.strategy.changes)
+    if is_scaled or goal.parameter in scenario.curves(goal.strategy):
+        aside.append(Message("goal.replaces", year=goal.from_year, value=setting_text(parameter, current)))
     found = changed(answer.value)
     named = found.replace(name=_name(scenario, goal.strategy, found))
     return Solution(named, answer.is_reached, answer.outcome, (sentence, *aside))
+
+
+def _in_force(scenario: Scenario, goal: Goal) -> float:
+    """The parameter as the goal's first year arrives, with its curve and the earlier changes."""
+    base, time = scenario.base_values(goal.strategy, {}), np.array([float(goal.from_year - scenario.start_year)])
+    values = scenario.schedule(goal.strategy).until(time, base)[0, 0]
+    return float(values[list(scenario.declaration.parameters).index(goal.parameter)])
 
 
 def _name(scenario: Scenario, start: Strategy, found: Strategy) -> str:
     """It tells all that differs from the baseline, since the results are of all that together."""
     model, baseline = scenario.declaration, scenario.strategies[0]
 
-    def setting(key: str, value: Value) -> dict[str, object]:
+    def setting(key: str, value: Setting, factor: float | None = None) -> dict[str, object]:
         parameter = model.parameters[key]
-        text = value_text(parameter, value) if parameter.is_switch else setting_text(parameter, value)
+        if factor is not None:
+            text = f"× {setting_text(FACTOR, factor)}"
+        elif parameter.is_switch or isinstance(value, Curve):
+            text = value_text(parameter, value)
+        else:
+            text = setting_text(parameter, value)
         return {"parameter": model.text("parameter", key), "value": text}
 
     timed = [
-        tr("goal.name", year=each.year, **setting(each.parameter, each.value))
+        tr("goal.name", year=each.year, **setting(each.parameter, each.value, each.factor))
         for each in found.changes
         if each not in baseline.changes or each is found.changes[-1]
     ]
     if not start.computes_like(baseline) and start.changes == found.changes[:-1]:
         parts = [in_current_language(start.name), timed[-1]]
     else:
-        usual, own = scenario.values(baseline), scenario.values(found)
+        usual, own = scenario.settings(baseline), scenario.settings(found)
         parts = [tr("goal.name.always", **setting(key, own[key])) for key in own if own[key] != usual[key]] + timed
     name = " + ".join(parts)
     return name if len(name) <= LONGEST_NAME else tr("goal.name.package", last=timed[-1])

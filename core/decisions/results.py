@@ -20,6 +20,8 @@ from core.simulation.wording import quantity
 from core.storage.kinds import AnyScenario
 
 MEASURES = ("averted", "averted_share", "totals")
+# With more burdens than this side by side, a count and its share have one column.
+MOST_BURDENS_IN_FULL = 3
 
 
 def _without_money(scenario: AnyScenario) -> AnyScenario:
@@ -180,12 +182,14 @@ class Compared:
 
     def outcome_table(self, only: str | None = None) -> tuple[list[str], list[list[str]]]:
         headers, rows = [tr("column.strategy")], [[name] for name in self.names]
+        is_crowded = not only and len(self.burdens) > MOST_BURDENS_IN_FULL
         for key in [only] if only else self.burdens:
-            headers += [tr(f"burden.{key}"), tr("compare.averted"), tr("compare.averted_share")]
+            headers += [tr(f"burden.{key}"), tr("compare.averted"), *[tr("compare.averted_share")] * (not is_crowded)]
             for position, row in enumerate(rows):
                 averted, share, total = (self.estimates[key][measure][position] for measure in MEASURES)
                 against = [_people_cell(averted), share.cell(*share.percents(2 if abs(share.value) < 0.1 else 3))]
-                row += [_people_cell(total), *(against if position else ["", ""])]
+                against = ["{} ({})".format(*against)] if is_crowded else against
+                row += [_people_cell(total), *(against if position else [""] * len(against))]
         return headers, rows
 
     def cost_table(self) -> tuple[list[str], list[list[str]]]:
@@ -230,6 +234,7 @@ class Compared:
             found.append(
                 tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))
             )
+        found += self._on_deaths(best)
         for key in self.worsened(best):
             count = quantity(-self.averted(key)[0][best], Unit.PEOPLE)
             found.append(tr("compare.but_more", outcome=tr(f"burden.{key}"), count=count))
@@ -239,6 +244,15 @@ class Compared:
             changed = tuple(dict.fromkeys(scenario.declaration.text("parameter", each.parameter) for each in own))
             found += [tr("compare.package", count=len(changed), parameters=changed)] * (len(changed) > 1)
         return found
+
+    def _on_deaths(self, best: int) -> list[str]:
+        """Only of a model of a country, whose deaths can be set beside the official ones."""
+        scenario = self.scenario
+        if not (isinstance(scenario, Scenario) and scenario.declaration.at_year_end and "deaths" in self.burdens):
+            return []
+        count, share = (float(each[best]) for each in self.averted("deaths"))
+        facts = {"count": quantity(count, Unit.PEOPLE), "percent": number_style().percent(share, 2)}
+        return [tr("compare.deaths_too", **facts)] if count >= 1.5 else []
 
     @property
     def intervals_dwarf_it(self) -> bool:

@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from core.declaration.model import Model
-from core.declaration.parameter import Unit
+from core.declaration.parameter import Parameter, Unit
 from core.i18n import Message, in_current_language, number_style, tr
 from core.numbers import UNDEFINED
+from core.scenario.document import declaration_of
 from core.scenario.inputs import Strategy
 from core.scenario.kept import Analysis, Index, OutputFindings
 from core.scenario.outputs import parse_output
-from core.simulation.wording import quantity, setting_text
+from core.simulation.wording import output_name, quantity, sampled_name, setting_text
 
 # As in Morey-León et al. (2023), which are not the usual thresholds.
 SIGNIFICANCE_MARKS = ((0.001, "****"), (0.01, "***"), (0.05, "**"), (0.1, "*"))
@@ -34,6 +35,11 @@ def method_line(analysis: Analysis) -> str:
     return tr(f"method.{settings.method}.line", runs=analysis.samples_done, seed=str(settings.seed))
 
 
+def as_analysed(model: Model, analysis: Analysis) -> Model:
+    """With the population groups that the analysis ran with."""
+    return declaration_of(model.key, analysis.groups) if model.populations else model
+
+
 @dataclass(frozen=True, eq=False)
 class Answer:
     """One strategy and one output of an analysis."""
@@ -42,6 +48,9 @@ class Answer:
     analysis: Analysis
     position: int
     output: str
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "model", as_analysed(self.model, self.analysis))
 
     @property
     def method(self) -> str:
@@ -84,13 +93,18 @@ class Answer:
         return f"{in_current_language(self.strategy.name)} · {method_line(self.analysis)} · Horizonte"
 
     def output_name(self, output: str | None = None) -> str:
-        return str(parse_output(self.model, output or self.output).name(self.model))
+        end_year = self.analysis.start_year + self.analysis.years
+        return str(output_name(self.model, parse_output(self.model, output or self.output), end_year))
 
     def output_unit(self, output: str | None = None) -> Unit:
         return parse_output(self.model, output or self.output).unit(self.model)
 
     def parameter_name(self, key: str) -> str:
-        return str(self.model.text("parameter", key))
+        return str(sampled_name(self.model, key, self.analysis.parameters))
+
+    def sampled(self, key: str) -> Parameter:
+        """What the samples of that parameter are of: itself, or the factor on its curve."""
+        return self.model.sampled(key, self.analysis.parameters)[0]
 
     def strength(self, index: Index) -> float:
         if self.method == "one-way":
@@ -137,7 +151,7 @@ class Answer:
         if self.method == "sweep":
             axes = self.analysis.axes
             grid = np.array(np.meshgrid(*axes.values(), indexing="ij")).reshape(len(axes), -1).T
-            swept = [self.model.parameters[key] for key in axes]
+            swept = [self.sampled(key) for key in axes]
             rows = [
                 [*map(setting_text, swept, point), self._amount(value)]
                 for point, value in zip(grid.tolist(), self.findings.values, strict=True)
@@ -146,6 +160,11 @@ class Answer:
         return [tr("column.parameter"), *self.index_headers()], [
             [self.parameter_name(key), *self.index_cells(index)] for key, index in self.ranked
         ]
+
+    def about_method(self) -> str:
+        if self.method == "sweep" and not self.model.threshold:
+            return tr("method.sweep.about.no_threshold")
+        return tr(f"method.{self.method}.about")
 
     def sentence(self) -> str:
         if self.method == "uncertainty":
@@ -200,7 +219,9 @@ class Answer:
 
     def _tipping_sentence(self) -> str:
         axes, numbers = self.analysis.axes, np.array(self.analysis.strategies[self.position].threshold, dtype=float) - 1
-        if not self.model.threshold or np.isnan(numbers).all():
+        if not self.model.threshold:
+            return self._span_sentence()
+        if np.isnan(numbers).all():
             return tr("answer.no_threshold")
         number, below = self.model.text("summary", self.model.threshold), numbers < 0
         if below.all() or not below.any():
@@ -213,8 +234,18 @@ class Answer:
             wording,
             number=number,
             parameter=self.parameter_name(key),
-            value=setting_text(self.model.parameters[key], self.crossing, 2),
+            value=setting_text(self.sampled(key), self.crossing, 2),
         )
+
+    def _span_sentence(self) -> str:
+        """All that a sweep can tell without a reproduction number."""
+        lacking = tr("answer.model_has_no_threshold", model=self.model.text("name"))
+        if not (values := [each for each in self.findings.values if each is not None]):
+            return lacking
+        span = tr(
+            "answer.span", output=self.output_name(), low=self._amount(min(values)), high=self._amount(max(values))
+        )
+        return f"{span} {lacking}"
 
     def _amount(self, value: float | None) -> str:
         return quantity(np.nan if value is None else value, self.output_unit())

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 
 from core.declaration.model import Model
 from core.declaration.parameter import Settings
+from core.declaration.population import split_group
 from core.i18n import Message, in_current_language
 from core.scenario.document import Scenario
 from core.scenario.inputs import Sensitivity
 from core.scenario.kept import Analysis
-from core.sensitivity.answers import Answer
+from core.sensitivity.answers import Answer, as_analysed
+from core.simulation.wording import sampled_name
 
 FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
 
@@ -16,7 +18,7 @@ FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
 def on_ranges(model: Model, settings: Sensitivity, values: Settings) -> list[Message]:
     messages = []
     outside = tuple(
-        model.text("parameter", key)
+        sampled_name(model, key, values)
         for key in settings.varied
         if not settings.ranges[key].low <= model.sampled(key, values)[1] <= settings.ranges[key].high
     )
@@ -25,6 +27,10 @@ def on_ranges(model: Model, settings: Sensitivity, values: Settings) -> list[Mes
     if model.stages and (pacing := [key for key in settings.varied if key in model.stages.rate.variables()]):
         names = tuple(model.text("parameter", key) for key in pacing)
         messages.append(Message("findings.moves_phases", parameters=names))
+    if model.at_year_end:
+        messages.append(Message("findings.moves_history"))
+    if model.populations and model.populations.share.key in (split_group(key)[0] for key in settings.varied):
+        messages.append(Message("findings.shares_rescaled"))
     if settings.correlations and settings.method != "uncertainty":
         messages.append(Message("findings.correlations_ignored"))
     if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
@@ -39,7 +45,7 @@ def on_observations(scenario: Scenario) -> list[Message]:
 
 
 def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
-    return on_ranges(model, analysis.settings, analysis.parameters) + [
+    return on_ranges(as_analysed(model, analysis), analysis.settings, analysis.parameters) + [
         Message(
             "findings.failed",
             name=in_current_language(each.strategy.name),

@@ -4,10 +4,13 @@ import math
 from dataclasses import replace
 
 from core.declaration.curve import Curve
-from core.declaration.outputs import Peak, PeakYear
-from core.declaration.parameter import FACTOR, Parameter, Setting, Unit, Value
-from core.i18n import catalogue, in_current_language, number_style, tr
+from core.declaration.model import Model
+from core.declaration.outputs import Final, Peak, PeakYear
+from core.declaration.parameter import FACTOR, Parameter, Setting, Settings, Unit, Value
+from core.i18n import Message, catalogue, in_current_language, number_style, tr
+from core.scenario.document import Scenario
 from core.scenario.inputs import Change
+from core.scenario.outputs import Output
 from core.simulation.results import Simulation
 
 
@@ -76,6 +79,27 @@ def quantity(value: float, unit: Unit, digits: int = 3) -> str:
     return style.rounded(value, digits, trim=False)
 
 
+def sampled_name(model: Model, key: str, settings: Settings) -> Message:
+    """The name of what a range of that parameter is of."""
+    name = model.text("parameter", key)
+    return Message("range.of_factor", name=name) if isinstance(settings[key], Curve) else name
+
+
+def group_options(model: Model) -> list[tuple[str, str]]:
+    """Everyone, then each population group: a name and a key."""
+    return [(tr("group_choice.everyone"), ""), *((str(each), key) for key, each in model.members.items())]
+
+
+def output_name(model: Model, output: Output, end_year: int) -> Message:
+    """A figure of the final year names that year, if the model has such a text for it."""
+    dated = model.text("dated", output.key, year=end_year)
+    return dated if output.year is None and dated.key in catalogue() else output.name(model)
+
+
+def figure_name(scenario: Scenario, key: str) -> str:
+    return str(output_name(scenario.declaration, Output(key), scenario.end_year))
+
+
 def figure_text(simulation: Simulation, position: int, key: str) -> str:
     figure, result = simulation.scenario.declaration.summary_by_key[key], simulation.strategies[position]
     text = quantity(result.summary[key], figure.unit)
@@ -104,8 +128,9 @@ def outcome_sentence(simulation: Simulation, position: int) -> str:
         parts.append(part)
     name, baseline_name = (in_current_language(scenario.strategies[each].name) for each in (position, 0))
     key = "outcome.compared" if position else "outcome.baseline"
+    is_of_one_year = model.at_year_end and all(isinstance(model.summary_by_key[each], Final) for each in model.outcomes)
     return tr(
-        key,
+        f"{key}.in_year" if is_of_one_year else key,
         first=scenario.start_year,
         last=scenario.last_year,
         name=name,

@@ -108,8 +108,8 @@ class CompareTab(QTabWidget):
             scenario = session.document.scenario
             try:
                 first, last = (int(read_field(field)) for field in self.period)
-                if not scenario.start_year <= first <= last < scenario.end_year:
-                    self.problem.say(tr("goal.outside", first=scenario.start_year, last=scenario.end_year - 1))
+                if not scenario.start_year <= first <= last <= scenario.last_year:
+                    self.problem.say(tr("goal.outside", first=scenario.start_year, last=scenario.last_year))
                     return
             except InputError as error:
                 self.problem.say(error)

@@ -23,7 +23,12 @@ RAISES, LOWERS = "#d55e00", "#0072b2"
 _STRATEGY_COLORS = ("#e69f00", "#cc79a7", "#d55e00", "#009e73", "#0072b2", "#56b4e9", "#333333")
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 # For the parts of one strategy: colours that no strategy has, told apart by their dashes too.
-PART_STYLES = tuple(zip(("#332288", "#882255", "#999933", "#44aa99"), _DASHES, strict=True))
+_PART_COLORS = (
+    *("#332288", "#882255", "#999933", "#44aa99"),
+    *("#cc6677", "#117733", "#000000", "#aa4499"),
+    *("#8c510a", "#6699cc", "#e41a1c", "#777777"),
+)
+PART_STYLES = tuple(zip(_PART_COLORS, 3 * _DASHES, strict=True))
 
 _STYLE_SHEET = f"""
 QLabel[role="muted"] {{ color: {MUTED}; }}

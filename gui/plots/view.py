@@ -11,11 +11,14 @@ from core.i18n import tr
 from gui.plots import export
 from gui.plots.canvas import Canvas
 from gui.plots.chart import Chart
-from gui.plots.legend import Legend
+from gui.plots.legend import COLUMNS, Legend
 from gui.widgets import dialogs
 from gui.widgets.basics import add_action, button, column, icon_button, label, row
 from gui.widgets.live_label import LiveLabel
 from gui.widgets.table import TableView
+
+# A row of charts has room for a legend of this many lines, and grows for a longer one.
+LEGEND_LINES = 2
 
 
 class ChartView(QFrame):
@@ -81,7 +84,8 @@ class ChartGrid(QScrollArea):
         super().__init__(widgetResizable=True)
         self.charts: Sequence[Chart] = ()
         self.views: list[ChartView] = []
-        self._columns, self._row_height, self._at_once = columns, row_height, at_once
+        self._columns, self._least_height, self._at_once = columns, row_height, at_once
+        self.row_height = row_height
         self._drawn = 0
         self._grid = QGridLayout()
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -98,7 +102,11 @@ class ChartGrid(QScrollArea):
         return self._drawn >= len(self.charts)
 
     def set_charts(self, charts: Sequence[Chart]) -> None:
-        if len(charts) != len(self.charts):
+        entries = max((len(chart.named_lines) for chart in charts if chart.own_legend), default=0)
+        more_lines = max(math.ceil(entries / COLUMNS) - LEGEND_LINES, 0)
+        height = self._least_height + more_lines * round(1.5 * self.fontMetrics().height())
+        if (len(charts), height) != (len(self.charts), self.row_height):
+            self.row_height = height
             self._make_room(len(charts))
         self.charts, self._drawn = charts, 0
         self.setMinimumWidth(self._least_width())
@@ -121,7 +129,7 @@ class ChartGrid(QScrollArea):
         rows = math.ceil(count / self._columns)
         for line in range(max(rows, self._grid.rowCount())):
             self._grid.setRowStretch(line, int(line < rows))
-            self._grid.setRowMinimumHeight(line, self._row_height if line < rows else 0)
+            self._grid.setRowMinimumHeight(line, self.row_height if line < rows else 0)
         if count == len(self.charts) + 1 and self.charts:
             QTimer.singleShot(100, self, self._scroll_to_end)
 

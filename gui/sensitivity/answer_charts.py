@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from core.declaration.expression import Array
+from core.declaration.parameter import FACTOR
 from core.i18n import number_style, tr
 from core.sensitivity.answers import Answer
 from core.simulation.wording import with_unit
@@ -124,15 +125,18 @@ def _bands(answer: Answer) -> Chart | None:
     return replace(curves_chart(title, tr("column.year"), tr(f"axis.{unit}"), lines, bands=shades), own_legend=True)
 
 
+def _swept_label(answer: Answer, key: str) -> str:
+    name, sampled = answer.parameter_name(key), answer.sampled(key)
+    return name if sampled is FACTOR else with_unit(name, sampled.unit)
+
+
 def _sweep(answer: Answer) -> Chart | None:
     model, unit = answer.model, answer.output_unit()
-    units = [model.parameters[key].unit for key in answer.analysis.axes]
+    units = [answer.sampled(key).unit for key in answer.analysis.axes]
     axes = [
         each.screen_factor * np.array(axis) for each, axis in zip(units, answer.analysis.axes.values(), strict=True)
     ]
-    labels = [
-        with_unit(answer.parameter_name(key), each) for key, each in zip(answer.analysis.axes, units, strict=True)
-    ]
+    labels = [_swept_label(answer, key) for key in answer.analysis.axes]
     shape = [len(axis) for axis in axes]
     values = unit.screen_factor * np.array(answer.findings.values, dtype=float).reshape(shape)
     numbers = np.array(

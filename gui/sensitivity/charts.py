@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from core.declaration.expression import Array
-from core.declaration.parameter import Unit
+from core.declaration.parameter import FACTOR, Unit
 from core.i18n import number_style, tr
 from core.scenario.kept import Distribution
 from core.sensitivity.answers import Answer
@@ -16,7 +16,9 @@ from gui.widgets.table import Table
 
 def input_histograms(answer: Answer) -> list[Chart]:
     return [
-        _histogram(answer, answer.parameter_name(key), answer.model.parameters[key].unit, spread, "#8796a5")
+        _histogram(
+            answer, answer.parameter_name(key), answer.sampled(key).unit, spread, "#8796a5", _axis_of(answer, key)
+        )
         for key, spread in answer.analysis.inputs.items()
     ]
 
@@ -41,11 +43,16 @@ def scatter_plots(answer: Answer) -> list[Chart]:
     return [_scatter(answer, key, outcome) for key in keys]
 
 
-def _histogram(answer: Answer, title: str, unit: Unit, spread: Distribution, color: str) -> Chart:
+def _axis_of(answer: Answer, key: str) -> str:
+    sampled = answer.sampled(key)
+    return tr("axis.factor" if sampled is FACTOR else f"axis.{sampled.unit}")
+
+
+def _histogram(answer: Answer, title: str, unit: Unit, spread: Distribution, color: str, axis: str = "") -> Chart:
     numbers = number_style()
     low, mean, high = (unit.screen_factor * value for value in (spread.minimum, spread.mean, spread.maximum))
     counts = np.array(spread.counts, dtype=float)
-    x_axis = value_axis(tr(f"axis.{unit}"), [np.array([low, high])], from_zero=False, count=4)
+    x_axis = value_axis(axis or tr(f"axis.{unit}"), [np.array([low, high])], from_zero=False, count=4)
     y_axis = value_axis(tr("axis.runs"), [counts], count=4)
     edges = np.linspace(low, high, len(counts) + 1)
     # A constant has one bin with no width, which would not show.
@@ -78,10 +85,10 @@ def _points(spread: Distribution, unit: Unit) -> Array:
 
 def _scatter(answer: Answer, key: str, outcome: Distribution) -> Chart:
     numbers, name = number_style(), answer.parameter_name(key)
-    x_unit, y_unit = answer.model.parameters[key].unit, answer.output_unit()
+    x_unit, y_unit = answer.sampled(key).unit, answer.output_unit()
     x, y = _points(answer.analysis.inputs[key], x_unit), _points(outcome, y_unit)
     x, y = x[~np.isnan(y)], y[~np.isnan(y)]
-    x_axis = value_axis(tr(f"axis.{x_unit}"), [x], from_zero=False, count=4)
+    x_axis = value_axis(_axis_of(answer, key), [x], from_zero=False, count=4)
     y_axis = value_axis(tr(f"axis.{y_unit}"), [y], from_zero=False, count=4)
 
     def table() -> Table:

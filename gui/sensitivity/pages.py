@@ -89,7 +89,7 @@ def _answer_sentence(answer: Answer) -> str:
 
 
 def _about_indices(answer: Answer) -> str:
-    return tr(f"method.{answer.method}.about") + f"\n{marks_legend()}" * (answer.method == "prcc")
+    return answer.about_method() + f"\n{marks_legend()}" * (answer.method == "prcc")
 
 
 def _time_sentence(answer: Answer) -> str:

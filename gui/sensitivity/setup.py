@@ -3,12 +3,14 @@
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from core.declaration.outputs import Yearly
+from core.declaration.outputs import Final
+from core.declaration.population import split_group
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import OUTPUT_YEAR, SAMPLES, SEED
+from core.simulation.wording import group_options, output_name, sampled_name
 from gui.sensitivity.ranges import RangesEditor
 from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, column, label, row, tooltip
@@ -25,11 +27,11 @@ class SetupPage(QWidget):
         super().__init__()
         self._document = document
         self._model = document.scenario.declaration
-        # A yearly total has no value in the last year.
-        self._year = document.scenario.end_year - any(isinstance(each, Yearly) for each in self._model.series)
+        self._year = document.scenario.end_year - any(map(self._model.lacks_last_year, self._model.series))
         self._listed: object = None
         self.ranges = RangesEditor(document)
-        self.question = Choice(tr("setup.question"), [(tr(f"question.{key}"), key) for key in QUESTIONS])
+        self.question = Choice(tr("setup.question"), [(self._worded(key), key) for key in QUESTIONS], characters=30)
+        self.group = Choice(tr("setup.group"), group_options(self._model), characters=18)
         self.swept = [Choice(tr(f"setup.swept_{axis}"), characters=22) for axis in "xy"]
         self.strategy = Choice(tr("column.strategy"), characters=22)
         self.samples = NumberField(SAMPLES, tr("setup.samples"))
@@ -48,7 +50,10 @@ class SetupPage(QWidget):
             form.addRow(label(widget.accessibleName()), widget)
         side = column(form, self._runs, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
         question = row(label(tr("setup.question"), "heading"), (self.question, 1))
+        if self._model.members:
+            question.addLayout(row(label(self.group.accessibleName()), self.group))
         self.setLayout(column(question, (row((self.ranges, 5), (side, 2), spacing=14), 1)))
+        self.group.activated.connect(self._refresh)
         self.question.activated.connect(self._ask)
         for choice in (self.strategy, *self.swept):
             choice.activated.connect(self._apply)
@@ -57,6 +62,10 @@ class SetupPage(QWidget):
             field.entered.connect(self._apply)
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def _worded(self, question: str) -> str:
+        is_moot = question == "sweep" and not self._model.threshold
+        return tr("question.sweep.no_threshold" if is_moot else f"question.{question}")
 
     def unapplied(self) -> str:
         return self.problem.text() or self.ranges.unapplied()
@@ -98,11 +107,15 @@ class SetupPage(QWidget):
     def _refresh(self) -> None:
         scenario = self._document.scenario
         settings = scenario.sensitivity
+        group = self.group.currentData()
+        self.ranges.show_group(group)
         named = [(in_current_language(each.name), each.name) for each in scenario.strategies]
         self.strategy.set_options([(tr("scope.all"), None), *named])
         self.strategy.choose(settings.strategy)
         self.question.choose("over_time" if settings.method == "prcc" and settings.over_time else settings.method)
-        varied: list[tuple[object, object]] = [(self._model.text("parameter", key), key) for key in settings.ranges]
+        varied: list[tuple[object, object]] = [
+            (sampled_name(self._model, key, scenario.parameters), key) for key in settings.ranges
+        ]
         optional: list[tuple[object, object]] = [(tr("setup.swept_none"), None), *varied]
         for choice, options, key in zip(
             self.swept,
@@ -123,22 +136,25 @@ class SetupPage(QWidget):
         if self._year not in years:
             self._year = years[0] if years else min(max(self._year, scenario.start_year), scenario.end_year)
         self.year.set_value(self._year)
-        if self._listed != (settings.outputs, self._year):
-            self._listed = (settings.outputs, self._year)
-            self._list_outputs(chosen)
+        if self._listed != (listed := (settings.outputs, self._year, scenario.end_year, group)):
+            self._listed = listed
+            self._list_outputs(chosen, group)
 
-    def _list_outputs(self, chosen: dict[str, Output]) -> None:
+    def _list_outputs(self, chosen: dict[str, Output], group: str) -> None:
+        # These would be listed twice under one name.
+        is_last = self._model.at_year_end and self._year == self._document.scenario.end_year
+        summarised = {each.series.key for each in self._model.summary if isinstance(each, Final) and is_last}
         usual = [
             *map(Output, self._model.summary_by_key),
-            *(Output(key, self._year) for key in self._model.series_by_key),
+            *(Output(key, self._year) for key in self._model.series_by_key if key not in summarised),
         ]
-        offered = {str(output): output for output in usual} | chosen
+        offered = {str(output): output for output in usual if split_group(output.key)[1] == group} | chosen
         with QSignalBlocker(self.outputs):
             while self.outputs.count() > len(offered):
                 self.outputs.takeItem(len(offered))
             for line, (name, output) in enumerate(offered.items()):
                 item = self.outputs.item(line) or QListWidgetItem(self.outputs)
-                item.setText(str(output.name(self._model)))
+                item.setText(str(output_name(self._model, output, self._document.scenario.end_year)))
                 item.setToolTip(tooltip(item.text()))
                 item.setData(OUTPUT_ROLE, name)
                 item.setCheckState(Qt.CheckState.Checked if name in chosen else Qt.CheckState.Unchecked)

@@ -1,12 +1,13 @@
 """Set up an analysis, run it, and read it or any kept one."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from core.errors import InputError
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Analysis
-from core.scenario.outputs import parse_output
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer
 from gui.plots.export import ask_to_save_figure
@@ -31,7 +32,6 @@ class SensitivityTab(QWidget):
         super().__init__()
         self._document, self._runner = session.document, session.analysis
         self._simulation = session.simulation
-        self._model = self._document.scenario.declaration
         self._drawn: tuple[object, ...] = ()
         self._drawn_analysis: Analysis | None = None
         # Whether the user has picked a strategy or an outcome of the analysis on show.
@@ -111,8 +111,9 @@ class SensitivityTab(QWidget):
         self.strategy.set_options([(in_current_language(name), name) for name in names])
         self.strategy.choose(wanted)
         outputs = analysis.settings.outputs
-        self.output.set_options([(parse_output(self._model, name).name(self._model), name) for name in outputs])
-        answer = Answer(self._model, analysis, self.strategy.currentIndex(), self.output.currentData())
+        answer = Answer(self._document.scenario.declaration, analysis, self.strategy.currentIndex(), outputs[0])
+        self.output.set_options([(answer.output_name(name), name) for name in outputs])
+        answer = replace(answer, output=self.output.currentData())
         if not self._user_chose:
             answer = most_telling(answer)
             self.strategy.choose(answer.strategy.name)
@@ -154,7 +155,7 @@ class SensitivityTab(QWidget):
         # A flaw in the model's values bears on every analysis of them.
         if simulation := self._simulation.result:
             texts += [str(note.message) for note in simulation.notes() if note.preset]
-        texts += map(str, cautions.on_analysis(self._model, analysis))
+        texts += map(str, cautions.on_analysis(answer.model, analysis))
         if page.by_output and page.by_strategy:
             texts += map(str, cautions.on_answer(answer))
             if not self._runner.is_running and not has_something_to_say(most_telling(answer)):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from core.declaration.parameter import FACTOR
 from core.i18n import in_current_language, tr
 from core.scenario.kept import Index
 from core.sensitivity.answers import Answer
@@ -47,11 +48,14 @@ def settings_table(answer: Answer) -> Table:
     for key, parameter in answer.model.parameters.items():
         if key in analysis.settings.varied and key not in strategy.parameters:
             spread = analysis.settings.ranges[key]
-            low, high = (value_text(parameter, end) for end in spread.ends)
-            texts = [tr("kept.varied", low=low, high=high), tr(f"shape.{spread.distribution}")]
-            texts += [] if spread.value is None else [value_text(parameter, spread.value)]
+            sampled = answer.sampled(key)
+            low, high = (value_text(sampled, end) for end in spread.ends)
+            varied = tr("kept.varied_factor" if sampled is FACTOR else "kept.varied", low=low, high=high)
+            texts = [value_text(parameter, analysis.parameters[key])] if sampled is FACTOR else []
+            texts += [varied, tr(f"shape.{spread.distribution}")]
+            texts += [] if spread.value is None else [value_text(sampled, spread.value)]
         else:
             texts = [value_text(parameter, strategy.parameters.get(key, analysis.parameters[key]))]
         texts += [change_text(parameter, change) for change in strategy.changes if change.parameter == key]
-        rows.append([answer.parameter_name(key), "; ".join(texts)])
+        rows.append([str(answer.model.text("parameter", key)), "; ".join(texts)])
     return Table([tr("column.parameter"), tr("column.value")], rows)

@@ -10,6 +10,7 @@ from core.declaration.expression import Array
 from core.declaration.model import Model
 from core.declaration.outputs import AgainstBaseline, Breakdown, Overlay, Series
 from core.declaration.parameter import Unit
+from core.declaration.population import WOMEN, of_group
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
 from core.scenario.kept import Analysis
@@ -21,6 +22,8 @@ from gui.plots.curves import curves_chart, strategy_bands, strategy_line
 from gui.state.session import ViewChoices
 
 BY_STAGE = "by_stage"
+# The series that counts everyone in a population group.
+HEADCOUNT = "population"
 
 
 def plot_names(model: Model) -> dict[str, str]:
@@ -85,8 +88,24 @@ class _ChartMaker:
     def _scaled(self, values: Array, unit: Unit, population: Array) -> Array:
         return 100 * values / population if self.view.percent and unit is Unit.PEOPLE else values * unit.screen_factor
 
-    def _axis_label(self, unit: Unit) -> str:
-        return tr("axis.population_percent" if self.view.percent and unit is Unit.PEOPLE else f"axis.{unit}")
+    def _population(self, result: StrategyResult, series: Series) -> Array:
+        """Those among whom the series is counted."""
+        if not series.among:
+            return result.population
+        women = [key for key, each in self._model.members.items() if each.is_women]
+        groups = women if series.among == WOMEN else [series.among]
+        people = sum((result.series.get(of_group(HEADCOUNT, key), np.nan) for key in groups), 0 * result.population)
+        return np.where(people > 0, people, np.nan)
+
+    def _values(self, result: StrategyResult, series: Series) -> Array:
+        return self._scaled(result.series[series.key], series.unit, self._population(result, series))
+
+    def _axis_label(self, unit: Unit, among: str = "") -> str:
+        if self.view.percent and unit is Unit.PEOPLE:
+            return tr(
+                "axis.women_percent" if among == WOMEN else "axis.group_percent" if among else "axis.population_percent"
+            )
+        return tr(f"axis.{unit}")
 
     def _over_time(
         self,
@@ -96,15 +115,19 @@ class _ChartMaker:
         log: bool,
         shades: Sequence[Band] = (),
         series: Series | None = None,
+        room: Sequence[float] = (),
     ) -> Chart:
         scenario, points = self.simulation.scenario, np.empty((4, 0))
         if series:
             points = observed_points(scenario.observations, series.key, 1)
             points = points[:, (scenario.start_year <= points[0]) & (points[0] <= scenario.end_year)]
-            population = np.interp(points[0], self.simulation.years, self.simulation.strategies[0].population)
+            population = np.interp(
+                points[0], self.simulation.years, self._population(self.simulation.strategies[0], series)
+            )
             points[1:] = self._scaled(points[1:], series.unit, population)
         chart = with_observations(
-            curves_chart(str(title), tr("column.year"), y_label, lines, log, shades, points[1:].ravel()), points
+            curves_chart(str(title), tr("column.year"), y_label, lines, log, shades, np.append(points[1:], room)),
+            points,
         )
         if not (self._strategy.changes and self._strategy.shown):
             return chart
@@ -113,11 +136,14 @@ class _ChartMaker:
         rules = segments(years, bottom, years, top, style.strategy_color(self._strategy.color))
         return chart.with_marks(replace(rules, dash=Qt.PenStyle.DotLine))
 
-    def _of_selected(self, key: str, unit: Unit, lines: list[Line]) -> Chart:
+    def _of_selected(
+        self, key: str, unit: Unit, lines: list[Line], among: str = "", room: Sequence[float] = ()
+    ) -> Chart:
         title = tr(
             "plot.of_strategy", plot=self._model.text("plot", key), name=in_current_language(self._strategy.name)
         )
-        return replace(self._over_time(title, self._axis_label(unit), lines, self.view.log), own_legend=True)
+        chart = self._over_time(title, self._axis_label(unit, among), lines, self.view.log, room=room)
+        return replace(chart, own_legend=True)
 
     def _banded(self, series: Series, analysis: Analysis) -> Chart:
         years, lines, shades = np.array(analysis.curve_years, dtype=float), [], []
@@ -134,13 +160,15 @@ class _ChartMaker:
             return self._banded(series, self.bands)
         years = self.simulation.years
         lines = [
-            strategy_line(
-                each, years, self._scaled(result.series[series.key], series.unit, result.population), emphasised
-            )
+            strategy_line(each, years, self._values(result, series), emphasised)
             for each, result, emphasised in self._shown()
         ]
         return self._over_time(
-            self._model.text("series", series.key), self._axis_label(series.unit), lines, self.view.log, series=series
+            self._model.text("series", series.key),
+            self._axis_label(series.unit, series.among),
+            lines,
+            self.view.log,
+            series=series,
         )
 
     def _against_baseline(self, plot: AgainstBaseline) -> Chart:
@@ -155,18 +183,15 @@ class _ChartMaker:
     def _breakdown(self, plot: Breakdown) -> Chart:
         years, unit, result = self.simulation.years, plot.parts[0].unit, self._result
         lines = [
-            _part_line(
-                place,
-                years,
-                self._scaled(result.series[part.key], unit, result.population),
-                self._model.text("part", part.key),
-            )
+            _part_line(place, years, self._values(result, part), self._model.text("part", part.key))
             for place, part in enumerate(plot.parts)
         ]
         if plot.target is not None:
             name = tr("plot.target", percent=number_style().percent(plot.target))
             lines.append(Line(years, np.full_like(years, plot.target * unit.screen_factor), style.MUTED, name, width=1))
-        return self._of_selected(plot.key, unit, lines)
+        # On the edge of the plot, a target would pass for its frame.
+        room = [100.0] if plot.target is not None and unit is Unit.SHARE else []
+        return self._of_selected(plot.key, unit, lines, plot.parts[0].among, room)
 
     def _overlay(self, plot: Overlay) -> Chart | None:
         if plot.key not in self._result.overlays:

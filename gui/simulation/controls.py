@@ -6,7 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QWidget
 
+from core.declaration.model import Model
 from core.declaration.outputs import Overlay
+from core.declaration.population import split_group
 from core.i18n import tr
 from core.simulation.results import Extras
 from gui.simulation.charts import BY_STAGE, plot_names
@@ -23,18 +25,10 @@ class PlotControls(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session, self._view = session, session.view
-        menu = overflow = QMenu(self)
         self.plots: dict[str, QAction] = {}
-        for key, name in plot_names(session.document.scenario.declaration).items():
-            if len(self.plots) == MENU_LENGTH:
-                overflow = menu.addMenu(tr("plot.more"))
-            self.plots[key] = action = overflow.addAction(name)
-            action.setCheckable(True)
-            action.setChecked(key in self._view.plots)
-            action.toggled.connect(partial(self._set_plot, key))
-        self._view.plots = [key for key in dict.fromkeys(self._view.plots) if key in self.plots]
         choose = QPushButton(tr("plot.choose"))
-        choose.setMenu(menu)
+        choose.setMenu(self._plot_menu(session.document.scenario.declaration))
+        self._view.plots = [key for key in dict.fromkeys(self._view.plots) if key in self.plots]
         self.unit = Choice(tr("plot.unit"), [(tr("axis.people"), False), (tr("axis.population_percent"), True)])
         self.unit.choose(self._view.percent)
         self.unit.currentIndexChanged.connect(self._apply)
@@ -55,6 +49,29 @@ class PlotControls(QWidget):
         self.stage_year.valueChanged.connect(self._apply)
         session.document.changed.connect(self._fit_period)
         self._apply()
+
+    def _plot_menu(self, model: Model) -> QMenu:
+        menu = overflow = QMenu(self)
+        names = plot_names(model)
+        for place, key in enumerate(key for key in names if not split_group(key)[1]):
+            if place == MENU_LENGTH:
+                overflow = menu.addMenu(tr("plot.more"))
+            self._offer(overflow, key, names[key])
+        if model.members:
+            groups = menu.addMenu(tr("plot.of_one_group"))
+            # A single ampersand in a user's name would mark a shortcut.
+            menus = {key: groups.addMenu(str(each).replace("&", "&&")) for key, each in model.members.items()}
+            for key in names:
+                own, group = split_group(key)
+                if group:
+                    self._offer(menus[group], key, names[own])
+        return menu
+
+    def _offer(self, menu: QMenu, key: str, name: str) -> None:
+        self.plots[key] = action = menu.addAction(name)
+        action.setCheckable(True)
+        action.setChecked(key in self._view.plots)
+        action.toggled.connect(partial(self._set_plot, key))
 
     def _fit_period(self) -> None:
         scenario = self._session.document.scenario

@@ -6,7 +6,7 @@ from core.declaration.model import Model
 from core.declaration.outputs import AT_START
 from core.i18n import in_current_language, tr
 from core.simulation.results import Simulation
-from core.simulation.wording import figure_text, outcome_sentence
+from core.simulation.wording import figure_name, figure_text, outcome_sentence
 from gui.desktop import style
 from gui.widgets.basics import column, label, panel, row, tooltip
 from gui.widgets.live_label import LiveLabel
@@ -36,10 +36,11 @@ class Headline(QWidget):
             self._color = strategy.color
             self._swatch.setPixmap(style.strategy_icon(strategy.color).pixmap(16))
         self.name.setText(in_current_language(strategy.name))
+        moves = strategy.changes or simulation.scenario.curves(strategy)
         for key, figure in self.figures.items():
             figure.setText(figure_text(simulation, position, key))
-            name = str(self._model.text("summary", key))
-            if strategy.changes and isinstance(self._model.summary_by_key[key], AT_START):
+            name = figure_name(simulation.scenario, key)
+            if moves and isinstance(self._model.summary_by_key[key], AT_START):
                 name = tr("headline.at_start", figure=name, year=simulation.scenario.start_year)
             self._captions[key].setText(name)
         self.sentence.setText(outcome_sentence(simulation, position))

@@ -12,7 +12,7 @@ from core.i18n import in_current_language, tr
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer
 from core.simulation.results import Simulation
-from core.simulation.wording import figure_text
+from core.simulation.wording import figure_name, figure_text
 from gui.desktop import style
 from gui.inputs.scenario_bar import switch_preset
 from gui.plots.view import ChartGrid
@@ -79,6 +79,7 @@ class SimulationTab(QWidget):
         self.headline.show_result(simulation, selected)
         charts = simulation_charts(simulation, self._session.view, selected, bands.result) if self._listed else []
         self.plots.set_charts(charts)
+        self.plots.setMinimumHeight(self.plots.row_height)
         self.comparison.set_table(comparison_table(simulation, self._listed))
         notices = [] if charts else [Notice(tr("simulation.nothing_to_plot"))]
         notices += map(Notice, self._about_bands(selected))
@@ -116,7 +117,9 @@ class SimulationTab(QWidget):
 def comparison_table(simulation: Simulation, positions: list[int]) -> Table:
     """It is also the plots' legend."""
     model = simulation.scenario.declaration
-    headers = [Cell(str(model.text("summary", key)), hint=str(model.text("explain", key))) for key in model.tabulated]
+    headers = [
+        Cell(figure_name(simulation.scenario, key), hint=str(model.text("explain", key))) for key in model.tabulated
+    ]
     rows = []
     for position in positions:
         strategy = simulation.scenario.strategies[position]

@@ -43,9 +43,11 @@ class LiveBands(QObject):
     def _start(self) -> None:
         self._job.cancel()
         self.result = self.error = None
-        if (series := self._series) is None:
+        if self._series is None:
             return
         scenario = edits.with_ranges_carried(self._document.scenario)
+        # A group may just have been removed.
+        series = [key for key in self._series if key in scenario.declaration.series_by_key]
         wanted = edits.set_sensitivity(
             scenario, method="uncertainty", strategy=None, outputs=scenario.declaration.outcomes[:1]
         )

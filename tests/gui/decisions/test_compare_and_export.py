@@ -101,7 +101,7 @@ def test_another_file_is_set_beside_this_one(user, bench, tmp_path):
     assert tab.files.inputs.table.rows == [["Treatment efficacy", "60 %", "90 %"]]
 
 
-@pytest.mark.parametrize(("model", "language"), list(zip(MODEL_KEYS, ["en", "es", "pt", "es"], strict=True)))
+@pytest.mark.parametrize(("model", "language"), list(zip(MODEL_KEYS, ["en", "es", "pt", "es", "pt"], strict=True)))
 def test_the_brief_tells_the_findings_and_every_note_in_plain_text(user, model, language, tmp_path):
     user.window.set_language(language)
     scenario = edits.rename_strategy(example(model, example_keys(model)[0]), 1, MARKUP)
