@@ -43,6 +43,7 @@ def national(scenario, **solver):
             care[plain, N : V + 1], care[resistant, N : V + 1] = p[out] * (1 - h), p[out] * h
             care[resistant, R : W + 1], care[N, plain], care[R, resistant] = p[out], p[back], p[back]
         care[L, Q] = care[M, Z] = p["dropout"]
+        care[Z, Q] = p["resistance_rate"]
         kinds = np.array([0, 0, 1, 2, 1, 2, 0, 0, 0, 0])
         dying = np.array([p["hiv_mortality"], 0.49 * p["treated_mortality"], 0.23 * p["treated_mortality"]])[kinds]
         deaths, down, up = x * (dying[:, None] * DEATHS), x * (ACUTE + falling * (p["progression"] * FALL)), x * rising
@@ -70,7 +71,7 @@ def national(scenario, **solver):
         change += (rates.T - np.diag(rates.sum(axis=1))) @ people
         by_state = x.sum(axis=0)
         resistance = (
-            p["resistance_rate"] * by_state[V].sum() + h * (p["dropout"] + p["stock_out"]) * by_state[N : V + 1].sum()
+            p["resistance_rate"] * by_state[[V, Q]].sum() + h * (p["dropout"] + p["stock_out"]) * by_state[N : V + 1].sum()
         )
         disability = by_state[OFF].sum(axis=0) @ WEIGHTS + 0.078 * by_state[N : W + 1].sum()
         events = [(infected + despite_prep).sum(), deaths.sum(), found.sum(), found[:, 4:].sum(), started.sum()]

@@ -73,6 +73,8 @@ _CARE = (
     Flow(L, N, p.return_rate),
     Flow(M, R, p.return_rate),
     *_interruptions(p.stock_out, Q, Z),
+    # Pills are stretched and shared while they are short, so resistance goes on arising.
+    Flow(Q, Z, p.resistance_rate, counters=(RESISTANCE,)),
     Flow(Q, N, p.resupply_rate),
     Flow(Z, R, p.resupply_rate),
     Flow(Q, L, p.dropout),
