@@ -14,6 +14,9 @@ def execute(arguments: Arguments) -> str:
     parts = []
     for key in MODEL_KEYS:
         checks = verify([key])
+        if not checks:
+            parts.append("\n".join((tr(f"{key}.name"), tr("checks.none"), tr(f"{key}.citation"))))
+            continue
         reasons = list(dict.fromkeys(each.reason for each in checks if each.reason))
         rows = [[*each.cells(), f"[{reasons.index(each.reason) + 1}]" if each.reason else ""] for each in checks]
         parts += [tr(f"{key}.name") + f"\n{tally(checks)}", table([*check_headers(), ""], rows)]

@@ -3,9 +3,11 @@
 import io
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from core.declaration.parameter import Parameter, Unit, Value
+from core.declaration.curve import Curve
+from core.declaration.parameter import Parameter, Setting, Unit, Value
 from core.errors import InputError, shortened, unknown_name
 from core.exchange.sheets import Cell, Percent, Progress, Sheet, cell_text, folded, unwatched
 from core.exchange.tables.figures import read_figure
@@ -21,7 +23,13 @@ _SWITCHES = {
     **dict.fromkeys(("0", "false", "no", "nao", "falso"), False),
 }
 _ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ú/_0]{3,}[!?]|#N/[AD]|Err:[0-9]+")
+_POINT = re.compile(r"(\S+) ([0-9]{1,4}(?:[.,][0-9]{1,12})?)")
 _Rows = list[tuple[int, list[Cell]]]
+
+
+def on_a_curve(parameter: Parameter) -> Parameter:
+    """What each point of its curve is: there a switch may be partly on."""
+    return replace(parameter, unit=Unit.SHARE) if parameter.is_switch else parameter
 
 
 def write_parameters(scenario: Scenario) -> bytes:
@@ -34,24 +42,33 @@ def write_parameters(scenario: Scenario) -> bytes:
     ) as book:
         sheet, bold = book.add_worksheet(tr("page.inputs")), book.add_format({"bold": True, "text_wrap": True})
         percent = book.add_format({"num_format": "0.0###%"})
-        sheet.write_string(0, 0, tr("workbook.how"))
+        sheet.write_string(0, 0, f"{tr('workbook.how')} {tr('workbook.how_curves')}")
         headings = [tr(key) for key in ("workbook.key", "column.parameter", "data.unit", "model.origin", "scope.all")]
         for place, text in enumerate([*headings, *(each.name for each in scenario.strategies)]):
             sheet.write_string(1, place, text, bold)
-        for line, (key, parameter) in enumerate(model.parameters.items(), 2):
-            unit = "" if parameter.unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH) else tr(f"unit.{parameter.unit}")
-            sheet.write_row(
-                line,
-                0,
-                [key, str(model.text("parameter", key)), unit, preset.origin_text(key, scenario.parameters[key])],
-            )
+        line, columns = 2, [scenario.parameters, *(each.parameters for each in scenario.strategies)]
+        for key, parameter in model.parameters.items():
+            name, origin = str(model.text("parameter", key)), preset.origin_text(key, scenario.parameters[key])
             sheet.write_comment(line, 1, str(model.text("help", key)), {"x_scale": 2.5})
-            values = [scenario.parameters[key], *(each.parameters.get(key) for each in scenario.strategies)]
-            sheet.write_row(line, SHARED_COLUMN, values, percent if parameter.unit is Unit.SHARE else None)
+            for year, values in _lines([each.get(key) for each in columns]):
+                unit = (on_a_curve(parameter) if year else parameter).unit
+                unit_name = "" if unit in (Unit.NUMBER, Unit.COUNT, Unit.SWITCH) else tr(f"unit.{unit}")
+                labels = [f"{key} {year}", f"{name}, {year}"] if year else [key, name]
+                sheet.write_row(line, 0, [*labels, unit_name, origin])
+                sheet.write_row(line, SHARED_COLUMN, values, percent if unit is Unit.SHARE else None)
+                line += 1
         sheet.set_column(0, 1, 34)
         sheet.set_column(2, SHARED_COLUMN + len(scenario.strategies), 16)
         sheet.freeze_panes(2, 2)
     return content.getvalue()
+
+
+def _lines(settings: list[Setting | None]) -> Iterator[tuple[str, list[Value | None]]]:
+    """A row without a year for the columns that have one value, then a row for each year that any curve has."""
+    yield "", [None if isinstance(each, Curve) else each for each in settings]
+    curves = [each.as_data() if isinstance(each, Curve) else {} for each in settings]
+    for year in sorted({year for each in curves for year in each}, key=float):
+        yield year, [each.get(year) for each in curves]
 
 
 def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress = unwatched) -> Scenario:
@@ -61,7 +78,7 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
     if (shared := _shared_column(headings, rows)) is None:
         raise InputError(Message("workbook.no_headings"), _where(sheet, heading_number, SHARED_COLUMN))
     names = {place: cell_text(cell) for place, cell in enumerate(headings) if place >= shared}
-    columns: dict[int, dict[str, Value]] = {place: {} for place in names}
+    columns: dict[int, dict[str, Setting]] = {place: {} for place in names}
     for place, name in names.items():
         if _ERROR.fullmatch(name):
             raise InputError(Message("workbook.error_cell", text=name), _where(sheet, heading_number, place))
@@ -71,17 +88,35 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
         filled = {place: cell for place, cell in enumerate(cells) if place in names and cell != ""}
         if not key and not any(names[place] for place in filled):
             continue
+        key, year = _key_and_year(key)
         if key not in parameters:
             raise InputError(unknown_name(key, parameters), _where(sheet, number, 0))
-        if key in listed:
-            raise InputError(Message("workbook.twice", name=key), _where(sheet, number, 0))
-        listed.add(key)
+        if (key, year) in listed:
+            raise InputError(Message("workbook.twice", name=cell_text(cells[0])), _where(sheet, number, 0))
+        listed.add((key, year))
         for place, cell in filled.items():
-            columns[place][key] = _value(parameters[key], cell, f"{_where(sheet, number, place)} ({key})")
+            where = f"{_where(sheet, number, place)} ({key})"
+            columns[place][key] = _with_cell(columns[place].get(key), parameters[key], year, cell, where)
+    keys = {key for key, _ in listed}
     for place, name in names.items():
         if name or columns[place]:
-            scenario = _with_column(scenario, name if place > shared else None, columns[place], listed)
+            scenario = _with_column(scenario, name if place > shared else None, columns[place], keys)
     return validated(scenario)
+
+
+def _key_and_year(text: str) -> tuple[str, float | None]:
+    point = _POINT.fullmatch(text)
+    return (point[1], float(point[2].replace(",", "."))) if point else (text, None)
+
+
+def _with_cell(before: Setting | None, parameter: Parameter, year: float | None, cell: Cell, where: str) -> Setting:
+    """What a column says of a parameter, once this cell is added to those above it."""
+    if before is not None and (year is None or not isinstance(before, Curve)):
+        raise InputError(Message("workbook.value_and_curve"), where)
+    if year is None:
+        return _value(parameter, cell, where)
+    points = before.as_data() if isinstance(before, Curve) else {}
+    return parameter.checked_setting({**points, f"{year:.12g}": _value(on_a_curve(parameter), cell, where)}, where)
 
 
 def _parameter_table(
@@ -98,7 +133,8 @@ def _parameter_table(
         except InputError as error:
             unreadable = unreadable or error
             continue
-        if start := next((index for index, (_, cells) in enumerate(rows) if cells[0] in parameters), 0):
+        keys = (_key_and_year(cell_text(cells[0]))[0] for _, cells in rows)
+        if start := next((index for index, key in enumerate(keys) if key in parameters), 0):
             # A row of values whose key is spoilt is not the headings.
             while (
                 start > 1
@@ -134,15 +170,13 @@ def _where(sheet: Sheet, number: int, place: int) -> str:
     return str(Message("table.sheet_cell", sheet=sheet.name, cell=cell) if sheet.name else cell)
 
 
-def _with_column(scenario: Scenario, name: str | None, found: dict[str, Value], listed: set[str]) -> Scenario:
+def _with_column(scenario: Scenario, name: str | None, found: dict[str, Setting], listed: set[str]) -> Scenario:
     known = [" ".join(each.name.split()) for each in scenario.strategies]
     position = known.index(name) if name in known else len(known)
     own = scenario.strategies[position].parameters if name in known else {}
     # A workbook holds fewer digits than a scenario, and that alone is no change.
     before = {**scenario.parameters, **own}
-    given = {
-        key: before[key] if math.isclose(value, before[key], rel_tol=1e-14) else value for key, value in found.items()
-    }
+    given = {key: before[key] if _is_same(value, before[key]) else value for key, value in found.items()}
     if name is None:
         return edits.set_values(scenario, given)
     if name not in known:
@@ -152,6 +186,12 @@ def _with_column(scenario: Scenario, name: str | None, found: dict[str, Value], 
         scenario = edits.rename_strategy(scenario, len(known), name or scenario.strategies[-1].name)
     unlisted = {key: value for key, value in scenario.strategies[position].parameters.items() if key not in listed}
     return edits.update_strategy(scenario, position, parameters={**unlisted, **given})
+
+
+def _is_same(one: Setting, other: Setting) -> bool:
+    if isinstance(one, Curve) and isinstance(other, Curve):
+        return one.as_data().keys() == other.as_data().keys() and all(map(_is_same, one.values, other.values))
+    return not (isinstance(one, Curve) or isinstance(other, Curve)) and math.isclose(one, other, rel_tol=1e-14)
 
 
 def _value(parameter: Parameter, cell: Cell, where: str) -> Value:

@@ -3,7 +3,7 @@
 from core.decisions.comparison import compare
 from core.network.run import simulate_network
 from core.reports.sbml import write_sbml
-from core.reports.sheets import all_sheets, results_sheet
+from core.reports.sheets import all_sheets, results_by_group, results_sheet
 from core.reports.writers import write_csv, write_workbook
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -20,7 +20,10 @@ def exported(
         return write_sbml(scenario, strategy)
     if ending == ".xlsx":
         return write_workbook(all_sheets(compare(scenario, True, cancellation)))
-    simulation = (
-        simulate(scenario, cancellation) if isinstance(scenario, Scenario) else simulate_network(scenario, cancellation)
+    if not isinstance(scenario, Scenario):
+        return write_csv(results_sheet(simulate_network(scenario, cancellation)), decimal_mark)
+    simulation = simulate(scenario, cancellation)
+    sheet = (
+        results_by_group(simulation, with_totals=True) if scenario.declaration.members else results_sheet(simulation)
     )
-    return write_csv(results_sheet(simulation), decimal_mark)
+    return write_csv(sheet, decimal_mark)

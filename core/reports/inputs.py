@@ -1,11 +1,17 @@
 """A scenario's inputs in words, and how two scenarios differ."""
 
+from collections.abc import Iterator
+
+from core.declaration.curve import Curve
+from core.declaration.model import Model
 from core.declaration.parameter import Unit
 from core.errors import InputError
+from core.exchange.parameter_workbook import on_a_curve
 from core.i18n import Message, in_current_language, number_style, tr
 from core.network.graph import State
 from core.network.scenario import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
 from core.numbers import UNDEFINED
+from core.reports.assumptions import shares_text
 from core.scenario.costs import PROGRAMME
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -28,11 +34,32 @@ def described_inputs(scenario: AnyScenario, exact: bool = False) -> dict[str, st
     return {
         tr("scenario.start_year"): str(scenario.start_year),
         tr("scenario.years"): str(scenario.years),
-        **{
-            str(model.text("parameter", key)): value_text(parameter, scenario.parameters[key], exact)
-            for key, parameter in model.parameters.items()
-        },
+        **dict(_described_groups(model)),
+        **dict(_described_values(scenario, exact)),
     }
+
+
+def _described_groups(model: Model) -> Iterator[tuple[str, str]]:
+    if members := model.members.values():
+        yield tr("report.groups"), "; ".join(map(str, members))
+        yield tr("report.women"), "; ".join(str(each) for each in members if each.is_women) or UNDEFINED
+    for member in members:
+        yield tr("report.exposure_of", group=member), shares_text(model, member.mixing)
+        if member.turnover_to:
+            yield tr("report.turnover_of", group=member), shares_text(model, member.turnover_to)
+
+
+def _described_values(scenario: Scenario, exact: bool) -> Iterator[tuple[str, str]]:
+    """A curve has a line for each of its points, so that two curves show just where they differ."""
+    model = scenario.declaration
+    for key, parameter in model.parameters.items():
+        name, value = str(model.text("parameter", key)), scenario.parameters[key]
+        if not isinstance(value, Curve):
+            yield name, value_text(parameter, value, exact)
+            continue
+        yield name, tr("report.curve")
+        for year, point in value.as_data().items():
+            yield f"{name}, {year}", value_text(on_a_curve(parameter), point, exact)
 
 
 def described_strategy(scenario: AnyScenario, strategy: Strategy, exact: bool = False) -> str:

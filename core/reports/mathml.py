@@ -9,13 +9,18 @@ TIME = Variable("time", "t")
 _OPERATORS = {"+": "plus", "-": "minus", "*": "times", "/": "divide", "^": "power"}
 
 
+def identifier(key: str) -> str:
+    """SBML allows no dot, so `risk.msm` is `risk__msm`."""
+    return key.replace(".", "__")
+
+
 def math(content: Expression | Element) -> Element:
     formula = Element("math", xmlns="http://www.w3.org/1998/Math/MathML")
     formula.append(_term(content))
     return formula
 
 
-def applied(operator: str, *operands: Expression) -> Element:
+def applied(operator: str, *operands: Expression | Element) -> Element:
     element = Element("apply")
     element.extend([Element(operator), *map(_term, operands)])
     return element
@@ -50,5 +55,7 @@ def _term(expression: Expression | Element) -> Element:
         element.text = "time"
     else:
         element = Element("ci" if isinstance(expression, Variable) else "cn")
-        element.text = expression.key if isinstance(expression, Variable) else repr(float(expression.evaluate({})))
+        element.text = (
+            identifier(expression.key) if isinstance(expression, Variable) else repr(float(expression.evaluate({})))
+        )
     return element

@@ -3,13 +3,33 @@
 import math
 from dataclasses import dataclass, field
 
-from core.declaration.expression import Expression, Variable
+from core.declaration.expression import Expression, Named, Operation, Ratio, Variable
 from core.declaration.model import Model
 from core.declaration.outputs import Integral, MonthlySum, Series, Yearly, YearlyRate
+from core.declaration.population import of_group, split_group
+from core.declaration.structure import Compartment, Counter
 from core.i18n import tr
 
 # Tallies are made this many years early (0.3 s), so that a simulator's row for that very moment has them.
 _EARLY = 1e-8
+
+
+def among(key: str, selection: str) -> str:
+    return of_group(key, selection) if selection else key
+
+
+def counted_among(formula: Expression, selection: str) -> Expression:
+    """With each compartment and counter standing for its people in a population group, or among women."""
+    if not selection:
+        return formula
+    if isinstance(formula, Compartment | Counter):
+        return Variable(of_group(formula.key, selection), formula.symbol)
+    if isinstance(formula, Named):
+        return counted_among(formula.body, selection)
+    if isinstance(formula, Operation):
+        left, right = counted_among(formula.left, selection), counted_among(formula.right, selection)
+        return Ratio(left, right) if isinstance(formula, Ratio) else Operation(formula.operator, left, right)
+    return formula
 
 
 @dataclass
@@ -43,19 +63,21 @@ class SeriesTerms:
             self._count(tally, tally.ended.key, tally.ended + 1, start=0.0)
 
     def _add(self, series: Series) -> None:
-        model, key, expression = self._model, series.key, series.expression
+        model, key, expression = self._model, series.key, counted_among(series.expression, series.among)
+        own = split_group(key)[0]
         groups = {group.key: group for group in (*model.compartments, *model.counters)}
         name = str(model.text("series", key))
-        if type(series) is Series and groups.get(key) is expression:
+        if type(series) is Series and groups.get(own) is series.expression and key == among(own, series.among):
             self.names[key] = name
             return
         # SBML has one set of identifiers for everything.
-        key = f"series_{key}" if key in groups or key in model.parameters else key
+        key = f"series_{key}" if own in groups or own in model.parameters or key in model.parameters else key
         self.names[key] = tr("export.sbml_yearly", series=name) if isinstance(series, Yearly) else name
         if isinstance(series, Yearly):
-            growth = expression - self._at_new_year(f"{key}_total", expression)
+            growth = expression - self._at_new_year(f"total_{key}", expression)
             if isinstance(series, YearlyRate):
-                growth = growth * 2e5 / (model.population + self._at_new_year("population", model.population))
+                alive = counted_among(model.population, series.among)
+                growth = growth * 2e5 / (alive + self._at_new_year(among("population", series.among), alive))
             self._count(self._years, key, growth, start=math.nan)
         elif isinstance(series, MonthlySum):
             self._count(self._months, key, Variable(key, "") + expression, start=0.0)
@@ -65,7 +87,7 @@ class SeriesTerms:
             self.formulas[key] = expression
 
     def _at_new_year(self, name: str, expression: Expression) -> Variable:
-        remembered = Variable(f"{name}_at_new_year", "")
+        remembered = Variable(f"at_new_year_{name}", "")
         self._count(self._years, remembered.key, expression, start=expression)
         return remembered
 

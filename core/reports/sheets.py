@@ -1,37 +1,30 @@
 """A scenario's inputs and results as tables of real numbers."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from textwrap import wrap
 
 import numpy as np
 
 from core import VERSION
 from core.decisions.results import MEASURES, Compared
+from core.declaration.expression import Array
 from core.declaration.model import Model
+from core.declaration.outputs import Series
+from core.declaration.parameter import FACTOR
+from core.declaration.population import of_group, split_group
 from core.i18n import in_current_language, tr
 from core.network.graph import State
 from core.network.results import FIGURES, NetworkSimulation
 from core.network.scenario import SWEEP_OUTPUTS
+from core.reports.input_sheets import input_sheets
 from core.reports.inputs import described_inputs, described_strategy
+from core.reports.writers import EXCEL_CHARACTERS, NumberSheet, Row
 from core.scenario import edits
-from core.scenario.document import Scenario
+from core.scenario.document import Scenario, declaration_of
 from core.scenario.kept import Analysis
 from core.sensitivity.answers import Answer, method_line
 from core.simulation.results import Simulation
-from core.simulation.wording import unit_text, with_unit
-
-Row = Sequence[object]
-
-
-@dataclass(frozen=True)
-class NumberSheet:
-    """NaN and None are empty cells. Shares are in percent, as their headings say."""
-
-    name: str
-    headers: Sequence[str]
-    rows: Sequence[Row]
-    # Columns to chart against the second, with a line for each name in the first.
-    charted: Sequence[int] = ()
+from core.simulation.wording import with_unit
 
 
 def results_sheet(simulation: Simulation | NetworkSimulation) -> NumberSheet:
@@ -48,16 +41,45 @@ def results_sheet(simulation: Simulation | NetworkSimulation) -> NumberSheet:
             for step, counts in enumerate(each.history.counts.T.tolist())
         ]
         return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [3])
-    model = simulation.scenario.declaration
-    headers = [tr("column.year"), *(with_unit(model.text("series", each.key), each.unit) for each in model.series)]
+    series = _of_everyone(simulation.scenario.declaration)
     rows = [
-        [name, int(year), *values]
+        [name, *cells]
         for name, result in zip(names, simulation.strategies, strict=True)
-        for year, *values in np.column_stack(
-            [simulation.years, *(result.series[each.key] * each.unit.screen_factor for each in model.series)]
-        ).tolist()
+        for cells in _yearly(simulation, result.series, series)
     ]
-    return NumberSheet(tr("report.results"), [tr("column.strategy"), *headers], rows, [2, 3])
+    headers = [tr("column.strategy"), tr("column.year"), *_series_headers(simulation.scenario.declaration)]
+    return NumberSheet(tr("report.results"), headers, rows, [2, 3])
+
+
+def results_by_group(simulation: Simulation, with_totals: bool) -> NumberSheet:
+    """The columns of the results, and a row for each strategy, group and year. Any totals come before them all."""
+    model = simulation.scenario.declaration
+    series = _of_everyone(model)
+    selections: list[tuple[str, Sequence[Series | None]]] = [(tr("report.everyone"), series)] if with_totals else []
+    for key, member in model.members.items():
+        selections.append((str(member), [model.series_by_key.get(of_group(each.key, key)) for each in series]))
+    rows: list[Row] = [
+        [in_current_language(strategy.name), year, group, *values]
+        for group, own in selections
+        for strategy, result in zip(simulation.scenario.strategies, simulation.strategies, strict=True)
+        for year, *values in _yearly(simulation, result.series, own)
+    ]
+    headers = [tr("column.strategy"), tr("column.year"), tr("report.group"), *_series_headers(model)]
+    return NumberSheet(tr("report.by_group"), headers, rows)
+
+
+def _of_everyone(model: Model) -> list[Series]:
+    return [each for each in model.series if split_group(each.key)[1] not in model.members]
+
+
+def _series_headers(model: Model) -> list[str]:
+    return [with_unit(model.text("series", each.key), each.unit) for each in _of_everyone(model)]
+
+
+def _yearly(simulation: Simulation, found: Mapping[str, Array], series: Sequence[Series | None]) -> list[Row]:
+    nothing = np.full(len(simulation.years), np.nan)
+    columns = [found[each.key] * each.unit.screen_factor if each else nothing for each in series]
+    return [[int(year), *values] for year, *values in np.column_stack([simulation.years, *columns]).tolist()]
 
 
 def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
@@ -67,25 +89,27 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
         tr(f"{scenario.model}.citation"),
         *compared.sentences(),
         compared.method(),
+        *[tr("report.year_end")] * (isinstance(scenario, Scenario) and scenario.declaration.at_year_end),
         f"Horizonte {VERSION}",
     ]
     notes = [tr("note.prefix", note=note) for note in compared.every_note]
     yield NumberSheet(
         tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
     )
-    yield (
-        _inputs(edits.with_ranges_carried(scenario))
-        if isinstance(scenario, Scenario)
-        else NumberSheet(
+    if isinstance(scenario, Scenario):
+        yield from input_sheets(edits.with_ranges_carried(scenario))
+    else:
+        yield NumberSheet(
             tr("report.inputs"), [tr("column.parameter"), tr("column.value")], [*described_inputs(scenario).items()]
         )
-    )
     strategies = [
-        [name, described_strategy(scenario, each)]
+        [name, *wrap(described_strategy(scenario, each), EXCEL_CHARACTERS)]
         for name, each in zip(compared.names, scenario.strategies, strict=True)
     ]
     yield NumberSheet(tr("strategy.heading"), [tr("column.strategy"), tr("column.value")], strategies)
     yield results_sheet(simulation)
+    if isinstance(simulation, Simulation) and simulation.scenario.declaration.members:
+        yield results_by_group(simulation, with_totals=False)
     yield _comparison(compared)
     if compared.has_prices:
         yield from _costs(compared)
@@ -107,30 +131,6 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
             yield NumberSheet(
                 _analysis_name(number, tr("method.sweep"), scenario.has_changed_since(sweep)), headers, rows
             )
-
-
-def _inputs(scenario: Scenario) -> NumberSheet:
-    model, preset = scenario.declaration, scenario.usual
-    rows: list[Row] = [[tr("scenario.start_year"), scenario.start_year], [tr("scenario.years"), scenario.years]]
-    for key, parameter in model.parameters.items():
-        value, spread, factor = (
-            scenario.parameters[key],
-            scenario.sensitivity.ranges.get(key),
-            parameter.unit.screen_factor,
-        )
-        origin = preset.origin_text(key, value)
-        ends = [factor * end for end in spread.ends] if spread else []
-        rows.append(
-            [
-                str(model.text("parameter", key)),
-                value if parameter.is_switch else value * factor,
-                unit_text(parameter.unit),
-                origin,
-                *ends,
-            ]
-        )
-    headers = ("column.parameter", "column.value", "data.unit", "model.origin", "range.minimum", "range.maximum")
-    return NumberSheet(tr("report.inputs"), [tr(key) for key in headers], rows)
 
 
 def _comparison(compared: Compared) -> NumberSheet:
@@ -194,12 +194,13 @@ def _analysis_name(number: int, method: str, is_outdated: bool) -> str:
 
 
 def _analysis(scenario: Scenario, number: int, analysis: Analysis) -> NumberSheet:
+    model = declaration_of(scenario.model, analysis.groups)
     answers = [
-        Answer(scenario.declaration, analysis, position, name)
+        Answer(model, analysis, position, name)
         for position, each in enumerate(analysis.strategies)
         for name in each.outputs
     ]
-    headers = [tr("column.strategy"), tr("analysis.output"), *_analysis_headers(scenario.declaration, analysis)]
+    headers = [tr("column.strategy"), tr("analysis.output"), *_analysis_headers(model, analysis)]
     rows: list[Row] = [
         [in_current_language(each.strategy.name), with_unit(each.output_name(), each.output_unit()), *row]
         for each in answers
@@ -229,10 +230,15 @@ def _analysis_headers(model: Model, analysis: Analysis) -> list[str]:
         return [tr("data.low"), "25%", tr("column.median"), "75%", tr("data.high")]
     if analysis.settings.method == "sweep":
         return [
-            *(with_unit(model.text("parameter", key), model.parameters[key].unit) for key in analysis.axes),
+            *(_axis_name(model, analysis, key) for key in analysis.axes),
             tr("column.value"),
         ]
     return [tr("column.parameter"), *map(tr, _INDEX_COLUMNS[analysis.settings.method].values())]
+
+
+def _axis_name(model: Model, analysis: Analysis, key: str) -> str:
+    name, parameter = model.text("parameter", key), model.sampled(key, analysis.parameters)[0]
+    return tr("report.factor_on", name=name) if parameter is FACTOR else with_unit(name, parameter.unit)
 
 
 def _analysis_rows(answer: Answer) -> list[Row]:
@@ -241,7 +247,7 @@ def _analysis_rows(answer: Answer) -> list[Row]:
         return [[factor * each for each in found.quantiles or ()]]
     if answer.method == "sweep":
         axes = [
-            np.array(axis) * answer.model.parameters[key].unit.screen_factor
+            np.array(axis) * answer.model.sampled(key, answer.analysis.parameters)[0].unit.screen_factor
             for key, axis in answer.analysis.axes.items()
         ]
         grid = [each.ravel() for each in np.meshgrid(*axes, indexing="ij")]

@@ -5,7 +5,7 @@ import numpy as np
 from core.i18n import tr
 from core.network.graph import State
 from core.network.results import NetworkSimulation
-from core.reports.sheets import NumberSheet
+from core.reports.writers import NumberSheet
 
 
 def treated_sheet(simulation: NetworkSimulation, position: int) -> NumberSheet:

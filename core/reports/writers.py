@@ -2,16 +2,28 @@
 
 import io
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import groupby, starmap
 from typing import Any
 
 from core.errors import InputError
 from core.i18n import Message
-from core.reports.sheets import NumberSheet
 from core.reports.text import as_csv_field
 
-EXCEL_ROWS = 1_048_575
+EXCEL_ROWS, EXCEL_CHARACTERS = 1_048_575, 32_767
+Row = Sequence[object]
+
+
+@dataclass(frozen=True)
+class NumberSheet:
+    """NaN and None are empty cells. Shares are in percent, as their headings say."""
+
+    name: str
+    headers: Sequence[str]
+    rows: Sequence[Row]
+    # Columns to chart against the second, with a line for each name in the first.
+    charted: Sequence[int] = ()
 
 
 def write_csv(sheet: NumberSheet, decimal_mark: str) -> bytes:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from core import VERSION
 from core.decisions.results import Compared
+from core.declaration.curve import Curve
 from core.i18n import in_current_language, tr
 from core.published.check import Checked, tally
+from core.reports.assumptions import group_tables, range_text
 from core.reports.inputs import described_inputs, described_strategy, price_name
 from core.scenario import edits
-from core.scenario.document import Scenario
+from core.scenario.document import Scenario, declaration_of
 from core.scenario.inputs import Calibration
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer, method_line
@@ -60,7 +62,11 @@ def write_brief(gathered: Gathered) -> bytes:
     pages.bullets([" ".join([*compared.period(), *compared.sentences()])] * (len(names) > 1) + told)
     pages.heading(tr("brief.cautions"))
     published = [tr("brief.published", tally=tally(checks))] * bool(checks)
-    pages.bullets([tr("brief.not_forecast"), *compared.every_note, *published])
+    # With no source to answer to, what the model says of itself comes before what qualifies each figure.
+    own = [] if checks else [each for each in compared.every_note if each in compared.notes]
+    pages.bullets(
+        [tr("brief.not_forecast"), *own, *(each for each in compared.every_note if each not in own), *published]
+    )
     if isinstance(simulation, Simulation):
         _add_projection(pages, simulation, selected)
         _add_observations(pages, simulation)
@@ -93,6 +99,8 @@ def _add_projection(pages: Pages, simulation: Simulation, selected: int) -> None
     model = simulation.scenario.declaration
     for chart in simulation_charts(simulation, ViewChoices(list(model.main_plots)), selected):
         pages.figure([chart])
+    if model.at_year_end:
+        pages.paragraph(tr("report.year_end"))
     rows = [
         [in_current_language(each.name), *(figure_text(simulation, position, key) for key in model.tabulated)]
         for position, each in enumerate(simulation.scenario.strategies)
@@ -140,7 +148,8 @@ def _add_uncertainty(pages: Pages, scenario: AnyScenario, compared: Compared, se
         for sweep in [each for each in scenario.analyses if not scenario.has_changed_since(each)][-1:]:
             pages.figure([step_chart(list(sweep.curves), "new_infections")])
         return
-    pages.paragraph(tr("brief.uncertainty", runs=compared.runs) if compared.runs else tr("brief.no_uncertainty"))
+    without = "brief.no_uncertainty" if len(scenario.strategies) > 1 else "brief.one_strategy"
+    pages.paragraph(tr("brief.uncertainty", runs=compared.runs) if compared.runs else tr(without))
     current = [each for each in scenario.analyses if not scenario.has_changed_since(each)]
     for analysis in current[-KEPT_IN_BRIEF:]:
         same = (
@@ -148,7 +157,9 @@ def _add_uncertainty(pages: Pages, scenario: AnyScenario, compared: Compared, se
             for place, each in enumerate(analysis.strategies)
             if each.strategy.computes_like(scenario.strategies[selected])
         )
-        answer = Answer(scenario.declaration, analysis, next(same, 0), analysis.settings.outputs[0])
+        answer = Answer(
+            declaration_of(scenario.model, analysis.groups), analysis, next(same, 0), analysis.settings.outputs[0]
+        )
         subject = f"{in_current_language(answer.strategy.name)}, {answer.output_name()}"
         pages.paragraph(f"{method_line(analysis)}. {subject}. {answer.sentence()}")
         pages.bullets([*cautions.on_analysis(answer.model, analysis), *cautions.on_answer(answer)])
@@ -171,11 +182,15 @@ def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
     ranges = edits.with_ranges_carried(scenario).sensitivity.ranges
     for key, parameter in model.parameters.items():
         value, spread = scenario.parameters[key], ranges.get(key)
-        origin = preset.origin_text(key, value)
-        ends = (
-            tr("interval", low=value_text(parameter, spread.low), high=value_text(parameter, spread.high))
-            if spread
-            else ""
-        )
-        rows.append([str(model.text("parameter", key)), value_text(parameter, value), origin, ends])
+        # A group's value is in the table of groups, which has no room for a range.
+        if spread or not parameter.by_group:
+            ends = range_text(scenario, key, spread) if spread else ""
+            name = str(model.text("parameter", key))
+            rows.append([name, value_text(parameter, value), preset.origin_text(key, value), ends])
     pages.table([tr("column.parameter"), tr("column.value"), tr("model.origin"), tr("brief.range")], rows, 4)
+    if any(isinstance(each, Curve) for each in scenario.parameters.values()):
+        pages.paragraph(tr("brief.curves"))
+    for table in group_tables(scenario):
+        pages.heading(table.title)
+        pages.table(table.headers, table.rows)
+        pages.paragraph(table.about)

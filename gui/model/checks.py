@@ -23,7 +23,7 @@ class ChecksPage(QWidget):
 
     def __init__(self, model: str) -> None:
         super().__init__()
-        self._model = model
+        self._model, self._has_none = model, False
         self.checks: Sequence[Checked] = ()
         self.summary, self.reason = label(tr("simulation.working"), wrap=True), label(wrap=True)
         self.reason.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
@@ -31,7 +31,8 @@ class ChecksPage(QWidget):
         self.table = TableView(tr("model.checks"))
         self.open = button(tr("checks.open"), self._open)
         self.open.setEnabled(False)
-        self.setLayout(column(self.summary, (self.table, 1), row((self.reason, 1), column(self.open, None))))
+        self._layout = column(self.summary, (self.table, 1), row((self.reason, 1), column(self.open, None)))
+        self.setLayout(self._layout)
         self.table.currentCellChanged.connect(self._explain)
         self.table.cellActivated.connect(self._open)
         self._job = LatestJob(self)
@@ -45,11 +46,19 @@ class ChecksPage(QWidget):
 
             return verify([key], cancellation)
 
-        if not (self.checks or self._job.is_busy):
+        if not (self.checks or self._has_none or self._job.is_busy):
             self._job.submit(job)
 
     def _show_checks(self, checks: Sequence[Checked]) -> None:
         self.checks = checks
+        if not checks:
+            self.summary.setText(tr("checks.none"))
+            self.reason.setText(tr(f"{self._model}.citation"))
+            self.table.hide()
+            self.open.hide()
+            self._layout.addStretch(1)
+            self._has_none = True
+            return
         self.summary.setText(f"{tally(checks)} {tr('checks.about')}")
         rows = []
         for each in checks:

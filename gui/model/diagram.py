@@ -3,17 +3,20 @@
 from collections import defaultdict
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF, QTextDocument, QTextOption
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF, QResizeEvent, QTextDocument, QTextOption
 from PySide6.QtWidgets import QWidget
 
-from core.declaration.equations import FORCE, markup, rate_of
+from core.declaration.equations import force_of, inflow_of, markup, rate_of
 from core.declaration.model import Model
 from core.declaration.structure import Compartment, Flow
 from core.i18n import tr
 from gui.desktop import style
 from gui.desktop.markup import escape
+from gui.model.label_places import label_places
 
 BOX_WIDTH, BOX_HEIGHT = 112, 78
+# Rates of death that differ by stage are too long for a box, and are in the key.
+SHORT_BOX_HEIGHT = 58
 ROW_PITCH = 175
 MARGIN = 24
 INFLOW_LENGTH = 44
@@ -26,42 +29,58 @@ class FlowDiagram(QWidget):
         self._places = {each: each.at or divmod(index, 4)[::-1] for index, each in enumerate(model.compartments)}
         self._columns, self._rows = (max(place[axis] for place in self._places.values()) for axis in (0, 1))
         self._top = MARGIN + INFLOW_LENGTH
+        self._box_height = SHORT_BOX_HEIGHT if model.named_stages else BOX_HEIGHT
+        self._bottom = MARGIN // 2 if model.named_stages else self._top
         self.setMinimumSize(
-            round((self._columns + 1) * (BOX_WIDTH + 50)), round(self._rows * 130) + BOX_HEIGHT + 2 * self._top
+            round((self._columns + 1) * (BOX_WIDTH + 50)),
+            round(self._rows * (140 if model.named_stages else 130)) + self._box_height + self._top + self._bottom,
         )
         self.setAccessibleName(tr("model.diagram"))
+        self._laid_out: list[tuple[QLineF, str, QRectF]] = []
+
+    def boxes(self) -> list[QRectF]:
+        return [self._box(each) for each in self._model.compartments]
+
+    def arrows(self) -> list[tuple[QLineF, str, QRectF]]:
+        """Each with its label and the label's place."""
+        if not self._laid_out:
+            lines, texts = zip(*self._arrows(), strict=True)
+            places = label_places(lines, [self._document(text).size() for text in texts], self.boxes())
+            self._laid_out = list(zip(lines, texts, places, strict=True))
+        return self._laid_out
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._laid_out = []
 
     def paintEvent(self, event: QPaintEvent) -> None:
         model = self._model
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.fillRect(self.rect(), QColor(style.PAPER))
-            arrows = self._arrows()
-            for line, _ in arrows:
+            for line, _, _ in self.arrows():
                 _paint_arrow(painter, line)
             for compartment in model.compartments:
                 self._paint_box(painter, compartment)
-            for line, text in arrows:
-                self._write(
-                    painter, text, _label_place(line, [each for each, _ in arrows if each is not line]), backed=True
-                )
+            for _, text, place in self.arrows():
+                self._write(painter, text, place.center(), backed=True)
 
     def _box(self, compartment: Compartment) -> QRectF:
         column, row = self._places[compartment]
-        pitch = min(ROW_PITCH, (self.height() - 2 * self._top - BOX_HEIGHT) / max(self._rows, 1))
+        room = self.height() - self._top - self._bottom - self._box_height
+        pitch = min(ROW_PITCH, room / max(self._rows, 1))
         left = MARGIN + column * (self.width() - 2 * MARGIN - BOX_WIDTH) / max(self._columns, 1)
-        return QRectF(left, (self.height() - self._rows * pitch - BOX_HEIGHT) / 2 + row * pitch, BOX_WIDTH, BOX_HEIGHT)
+        return QRectF(left, self._top + (room - self._rows * pitch) / 2 + row * pitch, BOX_WIDTH, self._box_height)
 
     def _arrows(self) -> list[tuple[QLineF, str]]:
         model = self._model
         between: dict[tuple[Compartment, Compartment], list[Flow]] = defaultdict(list)
         for flow in model.flows:
-            if flow.target and not flow.is_death:
+            if flow.target and flow.target is not flow.source and not flow.is_death:
                 between[flow.source, flow.target].append(flow)
         labels = {pair: markup(rate_of(flows)) for pair, flows in between.items()}
-        labels[model.infection.source, model.infection.target] = markup(FORCE)
+        labels |= {(each.source, each.target): markup(force_of(model, each)) for each in model.infections}
         arrows = [(self._line(*pair, two_way=pair[::-1] in labels), text) for pair, text in labels.items()]
-        entries = [(inflow.target, markup(inflow.rate)) for inflow in model.inflows]
+        entries = [(inflow.target, markup(inflow_of(model, inflow))) for inflow in model.inflows]
         entries += {(flow.target, escape(tr("model.births"))) for flow in model.flows if flow.is_death and flow.target}
         for compartment, text in entries:
             top = QPointF(self._box(compartment).left() + BOX_WIDTH / 3, self._box(compartment).top())
@@ -77,7 +96,8 @@ class FlowDiagram(QWidget):
         line = QLineF(self._box(source).center(), self._box(target).center())
         if two_way:
             normal = line.normalVector().unitVector()
-            line.translate(16 * normal.dx(), 16 * normal.dy())
+            aside = self._box_height / 5
+            line.translate(aside * normal.dx(), aside * normal.dy())
         points = (line.pointAt(step / 300) for step in range(301))
         boxes = [self._box(each).adjusted(-3, -3, 3, 3) for each in (source, target)]
         outside = [point for point in points if not any(box.contains(point) for box in boxes)] or [line.p1()]
@@ -92,17 +112,22 @@ class FlowDiagram(QWidget):
             painter.drawRoundedRect(box.translated(-shift, -shift), 6, 6)
         name = escape(str(self._model.text("series", compartment.key)))
         text = f"<b>{markup(compartment)}</b><br><small>{name}</small>"
-        if deaths := [flow for flow in self._model.flows if flow.is_death and flow.source is compartment]:
+        deaths = [flow for flow in self._model.flows if flow.is_death and flow.source is compartment]
+        if deaths and not self._model.named_stages:
             text += f"<br>† {markup(rate_of(deaths))}"
         self._write(painter, text, box.center(), width=BOX_WIDTH - 4)
 
-    def _write(self, painter: QPainter, text: str, centre: QPointF, width: float = -1, backed: bool = False) -> None:
+    def _document(self, text: str, width: float = -1) -> QTextDocument:
         document = QTextDocument()
         document.setDefaultFont(self.font())
         document.setDocumentMargin(1)
         document.setDefaultTextOption(QTextOption(Qt.AlignmentFlag.AlignCenter))
         document.setHtml(text)
         document.setTextWidth(width if width > 0 else document.idealWidth())
+        return document
+
+    def _write(self, painter: QPainter, text: str, centre: QPointF, width: float = -1, backed: bool = False) -> None:
+        document = self._document(text, width)
         area = QRectF(QPointF(), document.size())
         painter.save()
         painter.translate(centre - area.center())
@@ -118,13 +143,3 @@ def _paint_arrow(painter: QPainter, line: QLineF) -> None:
     painter.drawLine(line)
     barbs = [QLineF.fromPolar(8, line.angle() + turn).translated(line.p2()).p2() for turn in (158, -158)]
     painter.drawPolygon(QPolygonF([line.p2(), *barbs]))
-
-
-def _label_place(line: QLineF, others: list[QLineF]) -> QPointF:
-    """As near the middle as keeps it clear of other arrows."""
-    if abs(line.dy()) < 1 and line.length() < 120:
-        # A short level arrow would vanish under its label.
-        return line.center() + QPointF(0, -11 if line.dx() > 0 else 11)
-    taken = [other.pointAt(step / 30) for other in others for step in range(31)]
-    places = [line.pointAt(part) for part in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8)]
-    return max(places, key=lambda place: min([28, *(QLineF(place, point).length() for point in taken)]))

@@ -10,9 +10,8 @@ from core import i18n
 from core.decisions.comparison import compare
 from core.network.run import sweep_thresholds
 from core.reports.export import exported
-from core.reports.sheets import NumberSheet
 from core.reports.text import as_spreadsheet_text
-from core.reports.writers import write_csv
+from core.reports.writers import NumberSheet, write_csv
 from core.scenario import edits
 from core.scenario.inputs import Method
 from core.sensitivity.run import SensitivityRun
