@@ -12,8 +12,8 @@ _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3}
 _SIGNS = {"+": " + ", "-": " − ", "*": "·", "/": " / "}
 FORCE = Variable("force", "λ")
 _GATE = Variable("gate", "w_j")
-# For population groups G and H: the shares of G's exposure that come from H, and of its turnover that go to H.
-MIXING, DESTINATIONS = Variable("mixing", "φ_GH"), Variable("destinations", "θ_GH")
+# For population groups G and K: the shares of G's exposure that come from K, and of its turnover that go to K.
+MIXING, DESTINATIONS = Variable("mixing", "φ_GK"), Variable("destinations", "θ_GK")
 
 
 def symbol_markup(symbol: str) -> str:
@@ -117,7 +117,7 @@ def _forces(model: Model) -> Iterator[tuple[str, str]]:
         symbol = symbols[infection.transmissions]
         force = symbol_markup(symbol)
         if model.populations:
-            force = f"Σ<sub>H</sub> {markup(MIXING)}·{symbol_markup(_indexed(symbol, 'H'))}"
+            force = f"Σ<sub>K</sub> {markup(MIXING)}·{symbol_markup(_indexed(symbol, 'K'))}"
         factor = "" if infection.susceptibility is ONE else f"{markup(infection.susceptibility, _BINDING['*'])}·"
         yield markup(force_of(model, infection)), factor + force
     for kind, symbol in symbols.items():
@@ -139,10 +139,10 @@ def _turnover(model: Model) -> Iterator[tuple[str, str]]:
         return Variable(symbol, _indexed(symbol, index))
 
     rate, share = turnover.symbol, model.populations.share.symbol
-    net = of("ν", "HG") * of("X", "H") - of("ν", "GH") * of("X", "G")
-    yield "<i>T</i>(<i>X</i>)", f"Σ<sub>H</sub> ({markup(net)})"
-    returning = of(rate, "H") * of("θ", "HG") * of(share, "H") / of(share, "G")
-    yield markup(of("ν", "GH")), markup(of(rate, "G") * DESTINATIONS + returning)
+    net = of("ν", "KG") * of("X", "K") - of("ν", "GK") * of("X", "G")
+    yield "<i>T</i>(<i>X</i>)", f"Σ<sub>K</sub> ({markup(net)})"
+    returning = of(rate, "K") * of("θ", "KG") * of(share, "K") / of(share, "G")
+    yield markup(of("ν", "GK")), markup(of(rate, "G") * DESTINATIONS + returning)
 
 
 def _indexed(symbol: str, index: str) -> str:

@@ -19,6 +19,7 @@ BOX_WIDTH, BOX_HEIGHT = 112, 78
 SHORT_BOX_HEIGHT = 58
 ROW_PITCH = 175
 MARGIN = 24
+STACK = 6
 INFLOW_LENGTH = 44
 
 
@@ -33,7 +34,7 @@ class FlowDiagram(QWidget):
         self._bottom = MARGIN // 2 if model.named_stages else self._top
         self.setMinimumSize(
             round((self._columns + 1) * (BOX_WIDTH + 50)),
-            round(self._rows * (140 if model.named_stages else 130)) + self._box_height + self._top + self._bottom,
+            round(self._rows * (150 if model.named_stages else 130)) + self._box_height + self._top + self._bottom,
         )
         self.setAccessibleName(tr("model.diagram"))
         self._laid_out: list[tuple[QLineF, str, QRectF]] = []
@@ -99,7 +100,10 @@ class FlowDiagram(QWidget):
             aside = self._box_height / 5
             line.translate(aside * normal.dx(), aside * normal.dy())
         points = (line.pointAt(step / 300) for step in range(301))
-        boxes = [self._box(each).adjusted(-3, -3, 3, 3) for each in (source, target)]
+        boxes = [
+            self._box(each).adjusted(-3 - STACK * each.staged, -3 - STACK * each.staged, 3, 3)
+            for each in (source, target)
+        ]
         outside = [point for point in points if not any(box.contains(point) for box in boxes)] or [line.p1()]
         return QLineF(outside[0], outside[-1])
 
@@ -108,7 +112,7 @@ class FlowDiagram(QWidget):
         color = style.RAISES if compartment.infected else style.LOWERS
         painter.setPen(QPen(QColor(color), 1.2))
         painter.setBrush(style.tint(color, 0.1))
-        for shift in (6, 3, 0) if compartment.staged else (0,):
+        for shift in (STACK, STACK / 2, 0) if compartment.staged else (0,):
             painter.drawRoundedRect(box.translated(-shift, -shift), 6, 6)
         name = escape(str(self._model.text("series", compartment.key)))
         text = f"<b>{markup(compartment)}</b><br><small>{name}</small>"

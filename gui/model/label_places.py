@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
 # A level arrow shorter than this would vanish under its label.
 SHORT_ARROW = 120
-_PARTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82)
+_PARTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.12)
 # In pixels of another arrow hidden, which each cost 1.
 _COST_OF_OVERLAP, _COST_OF_LEAVING_THE_MIDDLE = 1000, 4
 
@@ -22,7 +22,9 @@ def label_places(lines: Sequence[QLineF], sizes: Sequence[QSizeF], boxes: Sequen
         costs = [
             _COST_OF_OVERLAP * sum(map(place.intersects, [*boxes, *places.values()]))
             + _COST_OF_LEAVING_THE_MIDDLE * abs(part - 0.5)
-            + np.sum((place.left() - 2 < x) & (x < place.right() + 2) & (place.top() < y) & (y < place.bottom()))
+            + np.sum(
+                (place.left() - 2 < x) & (x < place.right() + 2) & (place.top() - 5 < y) & (y < place.bottom() + 5)
+            )
             for part, place in zip(_PARTS, options, strict=True)
         ]
         places[index] = options[int(np.argmin(costs))]

@@ -98,11 +98,15 @@ def _section(table: TextTable, symbols: Sequence[str] = ()) -> str:
     rows = [[escape(text) for text in row] for row in table.rows]
     for symbol, row in zip(symbols, rows, strict=False):
         row[0] = f"{symbol}&nbsp; {row[0]}"
-    return f"<h3>{escape(table.title)}</h3>{_table(table.headers, rows)}<p>{escape(table.about)}</p>"
+    return f"<h3>{escape(table.title)}</h3>{_table(table.headers, rows, even=True)}<p>{escape(table.about)}</p>"
 
 
-def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = ["".join(f'<th align="left">{escape(heading)}</th>' for heading in headings)]
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], even: bool = False) -> str:
+    """`even` gives the names a quarter and shares out the rest, where Qt would break words."""
+    widths = [f' width="{75 / (len(headings) - 1) if place else 25:.1f}%"' * even for place in range(len(headings))]
+    lines = [
+        "".join(f'<th align="left"{width}>{escape(text)}</th>' for text, width in zip(headings, widths, strict=True))
+    ]
     lines += ["".join(f"<td>{cell}</td>" for cell in row) for row in rows]
     body = "".join(
         f'<tr bgcolor="{style.PANEL if index % 2 else style.PAPER}">{cells}</tr>' for index, cells in enumerate(lines)
