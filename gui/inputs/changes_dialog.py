@@ -3,7 +3,7 @@
 from datetime import date
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QDialog, QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from core.declaration.parameter import FACTOR
 from core.declaration.population import of_group, split_group
@@ -16,9 +16,8 @@ from core.simulation.wording import unit_text, value_text
 from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, button, clear, column, icon_button, label, panel, row, scrolling
 from gui.widgets.choice import Choice
-from gui.widgets.dialogs import ok_and_cancel
+from gui.widgets.dialogs import GrowingDialog, ok_and_cancel
 from gui.widgets.fields import Field, NumberField, SwitchField, field_for, read_field
-from gui.widgets.tab_order import focus_neighbour
 
 
 class ChangeRow(QFrame):
@@ -91,7 +90,7 @@ class ChangeRow(QFrame):
         self._before.setText(tr("changes.before", value=before))
 
 
-class ChangesDialog(QDialog):
+class ChangesDialog(GrowingDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
         self._document = document
@@ -130,9 +129,6 @@ class ChangesDialog(QDialog):
             self.problem.say(error.message)
             return
         super().accept()
-
-    def focusNextPrevChild(self, forward: bool) -> bool:
-        return focus_neighbour(self, forward)
 
     def _add(self, change: Change) -> None:
         self.rows.append(ChangeRow(self._document, change))

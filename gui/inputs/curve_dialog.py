@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QDialog, QRadioButton, QWidget
+from PySide6.QtWidgets import QRadioButton, QWidget
 
 from core.declaration.curve import Curve
 from core.declaration.parameter import Setting
@@ -19,12 +19,11 @@ from gui.plots.chart import Dots, Line
 from gui.plots.curves import curves_chart
 from gui.plots.view import ChartView
 from gui.widgets.basics import ProblemLabel, button, column, label, panel, row, scrolling
-from gui.widgets.dialogs import ok_and_cancel
+from gui.widgets.dialogs import GrowingDialog, ok_and_cancel
 from gui.widgets.fields import field_for, read_field
-from gui.widgets.tab_order import focus_neighbour
 
 
-class CurveDialog(QDialog):
+class CurveDialog(GrowingDialog):
     def __init__(
         self, parent: QWidget, scenario: Scenario, key: str, setting: Setting, take: Callable[[Setting], None]
     ) -> None:
@@ -75,9 +74,6 @@ class CurveDialog(QDialog):
             self.problem.say(error.message)
         else:
             super().accept()
-
-    def focusNextPrevChild(self, forward: bool) -> bool:
-        return focus_neighbour(self, forward)
 
     def _add_point(self) -> None:
         self.table.add_point()

@@ -1,6 +1,6 @@
 """The editor of the population groups and their mixing. All that is done in it is one edit."""
 
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from core.declaration.population import MAX_GROUPS
 from core.errors import InputError
@@ -12,10 +12,9 @@ from gui.inputs.groups_table import GroupsTable
 from gui.inputs.mixing_table import MixingTable
 from gui.widgets import dialogs
 from gui.widgets.basics import ProblemLabel, button, clear, column, label, panel, row, scrolling
-from gui.widgets.tab_order import focus_neighbour
 
 
-class GroupsDialog(QDialog):
+class GroupsDialog(dialogs.GrowingDialog):
     """Once accepted, `scenario` is the edited one. The caller applies it, since that replaces the workbench."""
 
     def __init__(self, parent: QWidget, scenario: Scenario, scope: int | None, plots: tuple[str, ...] = ()) -> None:
@@ -75,9 +74,6 @@ class GroupsDialog(QDialog):
             self.problem.say(error.message)
         else:
             super().accept()
-
-    def focusNextPrevChild(self, forward: bool) -> bool:
-        return focus_neighbour(self, forward)
 
     def _show(self, scenario: Scenario) -> None:
         self.scenario, groups = scenario, group_edits.groups_of(scenario)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from core.declaration.population import split_group
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.group_edits import share_key
+from core.scenario.inputs import Strategy
 from gui.inputs.groups_dialog import GroupsDialog
 from gui.state.session import Session
 from gui.widgets import dialogs
@@ -25,9 +26,9 @@ class GroupsSummary(QWidget):
 
     def refresh(self, scope: int | None) -> None:
         self._scope, scenario = scope, self._session.document.scenario
-        settings = scenario.parameters if scope is None else scenario.settings(scenario.strategies[scope])
+        values = scenario.values(Strategy(name="") if scope is None else scenario.strategies[scope])
         for key, share in self._shares.items():
-            share.setText(number_style().percent(settings[share_key(scenario, key)]))
+            share.setText(number_style().percent(values[share_key(scenario, key)]))
         own = tuple(
             in_current_language(each.name)
             for each in scenario.strategies

@@ -141,7 +141,8 @@ class GroupsTable(QWidget):
         self.names[group.key] = field = QLineEdit(name, maxLength=500, cursorPosition=0)
         field.setAccessibleName(tr("of_group", name=tr("groups.name"), group=name))
         field.textEdited.connect(self._show_names)
-        self.women[group.key] = women = QCheckBox(checked=group.women)
+        self.women[group.key] = women = QCheckBox()
+        women.setChecked(group.women)
         women.setAccessibleName(tr("of_group", name=tr("groups.women"), group=name))
         widgets: list[QWidget] = [field, women]
         for each in self._parameters:

@@ -10,8 +10,16 @@ from core.errors import InputError
 from core.files import file_stamp, write_atomically
 from core.i18n import tr
 from gui.desktop import settings
+from gui.widgets.tab_order import focus_neighbour
 
 Role = QMessageBox.ButtonRole
+
+
+class GrowingDialog(QDialog):
+    """Its rows come and go, so Tab follows the layout and not the order in which they were made."""
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        return focus_neighbour(self, forward)
 
 
 def run(dialog: QDialog) -> bool:
