@@ -10,6 +10,8 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core.scenario import edits
+from core.scenario.inputs import Change, Strategy
+from core.storage.examples import example
 from core.storage.reading import new_scenario
 from gui.shell import application
 from gui.shell.main_window import MainWindow
@@ -87,6 +89,11 @@ def closing_time(window):
     return 1e3 * (time.perf_counter() - started)
 
 
+def national_with_three_strategies():
+    testing = Change(parameter="diagnosis_rate", year=2027, factor=2, ramp_years=3)
+    return edits.append_strategy(example("national", "national_retention"), Strategy(name="Tests", changes=(testing,)))
+
+
 def main():
     if not (os.environ.get("DISPLAY") or os.name == "nt"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -112,4 +119,9 @@ def main():
         window.files.start(new_scenario("prep"))
         median = np.median(drag_times(window, "order"))
         report("Slider to repaint, dragging the fractional order", f"median {median:.0f} ms", "33 ms", median <= 33)
+        document = window.files.session.document
+        document.undo_stack.setClean()
+        window.files.start(national_with_three_strategies())
+        median = np.median(drag_times(window, "dropout"))
+        report("Slider to repaint, national model, three strategies", f"median {median:.0f} ms", "33 ms", median <= 33)
         report("From closing the window during a run until its threads end", f"{closing_time(window):.0f} ms")

@@ -10,13 +10,14 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 
+from core.declaration.curve import Curve
 from core.errors import InputError
 from core.exchange.tables.sources import Source
 from core.fitting.results import Fit
 from core.i18n import LANGUAGES
-from core.scenario import edits
+from core.scenario import edits, group_edits
 from core.scenario.document import Scenario
-from core.scenario.inputs import Calibration
+from core.scenario.inputs import Calibration, Change
 from core.storage import scenario_files
 from core.storage.examples import example, example_keys
 from core.storage.kinds import MODEL_KEYS
@@ -39,7 +40,8 @@ class RandomUser:
             self.slide: 30, self.edit_strategies: 12, self.undo_or_redo: 16, self.select: 8, self.change_tab: 12,
             self.start_analysis: 4, self.cancel_analysis: 3, self.wait: 12, self.open_example: 2,
             self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.apply_fit: 2,
-            self.compare: 3, self.compare_with_file: 1, self.export: 1,
+            self.compare: 3, self.compare_with_file: 1, self.export: 1, self.set_curve: 4, self.scale_by_factor: 4,
+            self.edit_groups: 4,
         }  # fmt: skip
         self.folder = tempfile.TemporaryDirectory()
         self.open_example()
@@ -86,6 +88,46 @@ class RandomUser:
             scenario = self.session.document.scenario
             start, years = scenario.start_year + self.random.choice([0, 0, -3, 3]), self.random.randint(1, 40)
             self.session.document.edit(scenario.replace(start_year=start, years=years))
+
+    def _changeable(self):
+        parameters = self.session.document.scenario.declaration.parameters
+        return self.random.choice(
+            [key for key, each in parameters.items() if each.is_continuous and not each.at_start_only]
+        )
+
+    def _try(self, scenario):
+        """As the window's editors do, which refuse what breaks a model's rules."""
+        with contextlib.suppress(InputError):
+            self.session.document.edit(scenario)
+
+    def set_curve(self):
+        if self.has_calendar:
+            document, key = self.session.document, self._changeable()
+            scenario = document.scenario
+            value = scenario.values(document.strategy)[key]
+            lower = max(value * self.random.uniform(0.7, 1), scenario.declaration.parameters[key].low)
+            curve = Curve((scenario.start_year + 1.0, scenario.start_year + 9.0), (value, lower))
+            self._try(edits.set_values(scenario, {key: curve}, self.random.choice([None, document.selected])))
+
+    def scale_by_factor(self):
+        if self.has_calendar:
+            document = self.session.document
+            year = document.scenario.start_year + self.random.randrange(document.scenario.years)
+            factor, ramp = self.random.uniform(0.5, 1), self.random.choice([0, 3])
+            changes = (
+                *document.strategy.changes,
+                Change(parameter=self._changeable(), year=year, factor=factor, ramp_years=ramp),
+            )
+            self._try(edits.update_strategy(document.scenario, document.selected, changes=changes))
+
+    def edit_groups(self):
+        scenario = self.session.document.scenario
+        if self.has_calendar and (keys := list(scenario.declaration.members)):
+            with contextlib.suppress(InputError):
+                if self.random.random() < 0.5:
+                    self._try(group_edits.add_group(scenario, f"<b>&{self.random.randrange(1000)}"))
+                else:
+                    self._try(group_edits.remove_group(scenario, self.random.choice(keys)))
 
     def import_table(self):
         """Three years of the simulated prevalence, a little off."""

@@ -9,6 +9,7 @@ import time
 import pytest
 from PySide6.QtWidgets import QWidget
 
+from core.scenario import edits
 from core.storage import scenario_files
 from core.storage.examples import example
 from gui.widgets import dialogs
@@ -24,8 +25,10 @@ def test_killed_200_times_while_saving_the_file_is_whole_and_unsaved_work_is_off
     subprocess.run(command, cwd=ROOT, check=True)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_actions_leave_the_screen_true_to_the_scenario(user, monkeypatch, seed):
+@pytest.mark.parametrize(
+    ("seed", "last"), [(1, ("care-cascade", "mexico_fit")), (2, ("national", "national_retention"))]
+)
+def test_random_actions_leave_the_screen_true_to_the_scenario(user, monkeypatch, seed, last):
     monkeypatch.setattr(dialogs, "ask", lambda _parent, _question, answers: list(answers)[-1])
     someone = RandomUser(user.window, seed)
     for _ in range(5):
@@ -33,9 +36,12 @@ def test_random_actions_leave_the_screen_true_to_the_scenario(user, monkeypatch,
             someone.step()
         someone.assert_screen_is_current()
     # Whatever chance left out.
-    user.window.files.start(example("care-cascade", "mexico_fit"))
-    for action in someone.random.sample(list(someone.weights), len(someone.weights)):
+    user.window.files.start(edits.set_sensitivity(example(*last), samples=30))
+    actions = [each for each in someone.weights if each != someone.open_example]
+    for action in someone.random.sample(actions, len(actions)):
         someone.do(action)
+    someone.assert_screen_is_current()
+    someone.do(someone.open_example)
     someone.start_analysis()
     assert user.window.close()
 

@@ -21,6 +21,7 @@ from gui.network.treated_dialog import TreatedDialog
 from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
 from tests.gui.importing import CASES, answer, dialog_on, spectrum_file, workbook
+from tests.gui.sensitivity.test_uncertainty import pick
 
 METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
 QUIET_TURNS = 5
@@ -39,6 +40,7 @@ def tour(user, model, folder: Path):
         user.run_analysis()
     yield from _pages(user.window)
     if isinstance(scenario, Scenario):
+        yield from _one_group(user, bench)
         yield from _other_methods(user, bench)
         for key in scenario.declaration.parameters:
             bench.parameters.reveal(key)
@@ -67,9 +69,25 @@ def _fill_with_results(user, bench):
     user.until(lambda: isinstance(fit.trial, Fit))
 
 
+def _one_group(user, bench):
+    if not user.scenario.declaration.members:
+        return
+    bench.show_tab("simulation").controls.plots["prevalence_by_group"].setChecked(True)
+    await_quiet(user.window)
+    yield "plot by group", user.window
+    tab = bench.show_tab("sensitivity")
+    tab.show_page(tab.setup)
+    pick(tab.setup.group, next(iter(user.scenario.declaration.members)))
+    await_quiet(user.window)
+    yield "ranges of a group", user.window
+    pick(tab.setup.group, "")
+
+
 def _other_methods(user, bench):
     for method in METHODS:
-        swept = tuple(user.scenario.sensitivity.ranges)[:2] if method == "sweep" else ()
+        # A heat map takes 1,681 runs, and with groups each is slower.
+        axes = 1 if user.scenario.declaration.members else 2
+        swept = tuple(user.scenario.sensitivity.ranges)[:axes] if method == "sweep" else ()
         first = user.scenario.strategies[0].name
         user.session.document.edit(
             edits.set_sensitivity(user.scenario, method=method, samples=8, strategy=first, swept=swept)
