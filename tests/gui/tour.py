@@ -42,7 +42,8 @@ def tour(user, model, folder: Path):
     if isinstance(scenario, Scenario):
         yield from _one_group(user, bench)
         yield from _other_methods(user, bench)
-        for key in scenario.declaration.parameters:
+        # A population group's values are in a dialog.
+        for key in (key for key, each in scenario.declaration.parameters.items() if not each.by_group):
             bench.parameters.reveal(key)
         await_quiet(user.window)
         yield "every parameter", user.window
