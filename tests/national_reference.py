@@ -71,7 +71,8 @@ def national(scenario, **solver):
         change += (rates.T - np.diag(rates.sum(axis=1))) @ people
         by_state = x.sum(axis=0)
         resistance = (
-            p["resistance_rate"] * by_state[[V, Q]].sum() + h * (p["dropout"] + p["stock_out"]) * by_state[N : V + 1].sum()
+            p["resistance_rate"] * by_state[[V, Q]].sum()
+            + h * (p["dropout"] + p["stock_out"]) * by_state[N : V + 1].sum()
         )
         disability = by_state[OFF].sum(axis=0) @ WEIGHTS + 0.078 * by_state[N : W + 1].sum()
         events = [(infected + despite_prep).sum(), deaths.sum(), found.sum(), found[:, 4:].sum(), started.sum()]

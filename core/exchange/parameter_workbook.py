@@ -135,12 +135,11 @@ def _parameter_table(
             continue
         keys = (_key_and_year(cell_text(cells[0]))[0] for _, cells in rows)
         if start := next((index for index, key in enumerate(keys) if key in parameters), 0):
+            # A row of units or remarks beneath the headings must not name the strategies.
+            if titled := [index for index in range(start) if _titled_shared(rows[index][1]) is not None]:
+                return sheet, rows[titled[-1] :]
             # A row of values whose key is spoilt is not the headings.
-            while (
-                start > 1
-                and _has_value(rows[start - 1][1], SHARED_COLUMN)
-                and _titled_shared(rows[start - 1][1]) is None
-            ):
+            while start > 1 and _has_value(rows[start - 1][1], SHARED_COLUMN):
                 start -= 1
             return sheet, rows[start - 1 :]
     raise unreadable or InputError(Message("workbook.not_parameters"))

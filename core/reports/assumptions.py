@@ -6,7 +6,7 @@ from typing import NamedTuple
 from core.declaration.equations import stage_tables
 from core.declaration.expression import Constant, Term, expression
 from core.declaration.model import Model
-from core.declaration.parameter import FACTOR, Parameter
+from core.declaration.parameter import FACTOR, Parameter, Setting
 from core.declaration.population import Shares, of_group, split_group
 from core.i18n import catalogue, number_style, tr
 from core.models import MODELS
@@ -57,7 +57,7 @@ def _group_values(scenario: Scenario) -> TextTable:
     kinds = list(group_parameters(model))
 
     def cell(key: str) -> str:
-        value = scenario.parameters[key]
+        value: Setting = scenario.parameters[key]
         return value_text(model.parameters[key], value) + f" {CHANGED}" * (value != preset.values[key])
 
     def origins(kind: str) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 
+from core.declaration.expression import Array
+
 # A level arrow shorter than this would vanish under its label.
 SHORT_ARROW = 120
 _PARTS = (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.12)
@@ -13,7 +15,7 @@ _COST_OF_OVERLAP, _COST_OF_LEAVING_THE_MIDDLE = 1000, 4
 
 
 def label_places(lines: Sequence[QLineF], sizes: Sequence[QSizeF], boxes: Sequence[QRectF]) -> list[QRectF]:
-    dots = [np.linspace((line.x1(), line.y1()), (line.x2(), line.y2()), 2 + int(line.length())) for line in lines]
+    dots = [_dots(line) for line in lines]
     places: dict[int, QRectF] = {}
     # The short arrows have least choice, so they choose first.
     for index in sorted(range(len(lines)), key=lambda index: lines[index].length()):
@@ -29,6 +31,12 @@ def label_places(lines: Sequence[QLineF], sizes: Sequence[QSizeF], boxes: Sequen
         ]
         places[index] = options[int(np.argmin(costs))]
     return [places[index] for index in range(len(lines))]
+
+
+def _dots(line: QLineF) -> Array:
+    """One for each pixel, and many more on the head, which is the worst part to hide."""
+    dots = np.linspace((line.x1(), line.y1()), (line.x2(), line.y2()), 2 + int(line.length()))
+    return np.concatenate([dots, dots[-10:].repeat(5, axis=0)])
 
 
 def _place(line: QLineF, part: float, size: QSizeF) -> QRectF:

@@ -103,7 +103,7 @@ def _section(table: TextTable, symbols: Sequence[str] = ()) -> str:
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], even: bool = False) -> str:
     """`even` gives the names a quarter and shares out the rest, where Qt would break words."""
-    widths = [f' width="{75 / (len(headings) - 1) if place else 25:.1f}%"' * even for place in range(len(headings))]
+    widths = [f' width="{72 / (len(headings) - 1) if place else 25:.1f}%"' * even for place in range(len(headings))]
     lines = [
         "".join(f'<th align="left"{width}>{escape(text)}</th>' for text, width in zip(headings, widths, strict=True))
     ]

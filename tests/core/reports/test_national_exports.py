@@ -121,6 +121,7 @@ def test_the_parameter_workbook_carries_curves_and_each_groups_values():
         ("dropout,,,,0.1\ndropout 2000,,,,0.2", "both a single value"),
         ("dropout 2000,,,,0.1\ndropout 2000.0,,,,0.2", "twice"),
         ("dropout 2000,,,,99", "52"),
+        ("-,-,-,-,-,-\ndropout 2000,,,,0.1,0.2", "row 2"),
         ("population 2000,,,,99", "population"),
     ],
 )
@@ -134,5 +135,5 @@ def test_the_equations_have_stages_mixing_both_infections_and_turnover():
     assert lines["dS/dt"] == "(μ + g)·A + q·P − (λ + μ + pG)·S + T(S)"
     assert lines["dUj/dt"].startswith("[j=1]·(λ·S + λ2·P) + (aj−1 + π·fj−1)·Uj−1 − ")
     assert lines["dWj/dt"].startswith("aj−1·Wj−1 + vj+1·Wj+1 + w·Rj − ")
-    assert lines["λ2"] == "kG·(1 − cG)·β·(1 − ε)·ΣK φGK·FH"
+    assert lines["λ2"] == "kG·(1 − cG)·β·(1 − ε)·ΣK φGK·FK"
     assert lines["νGK"] == "mG·θGK + mK·θKG·sK / sG"
