@@ -30,8 +30,8 @@ class SetupPage(QWidget):
         self._year = document.scenario.end_year - any(map(self._model.lacks_last_year, self._model.series))
         self._listed: object = None
         self.ranges = RangesEditor(document)
-        self.question = Choice(tr("setup.question"), [(self._worded(key), key) for key in QUESTIONS], characters=30)
-        self.group = Choice(tr("setup.group"), group_options(self._model), characters=18)
+        self.question = Choice(tr("setup.question"), [(self._worded(key), key) for key in QUESTIONS])
+        self.group = Choice(tr("setup.group"), group_options(self._model), characters=32)
         self.swept = [Choice(tr(f"setup.swept_{axis}"), characters=22) for axis in "xy"]
         self.strategy = Choice(tr("column.strategy"), characters=22)
         self.samples = NumberField(SAMPLES, tr("setup.samples"))
@@ -49,9 +49,9 @@ class SetupPage(QWidget):
         for widget in (self.strategy, *self.swept, self.samples, self.seed, self.year):
             form.addRow(label(widget.accessibleName()), widget)
         side = column(form, self._runs, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
-        question = row(label(tr("setup.question"), "heading"), (self.question, 1))
+        question = column(row(label(tr("setup.question"), "heading"), (self.question, 1)))
         if self._model.members:
-            question.addLayout(row(label(self.group.accessibleName()), self.group))
+            question.addLayout(row(label(self.group.accessibleName()), self.group, None))
         self.setLayout(column(question, (row((self.ranges, 5), (side, 2), spacing=14), 1)))
         self.group.activated.connect(self._refresh)
         self.question.activated.connect(self._ask)
