@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -69,7 +70,7 @@ class _ChartMaker:
                 return self._overlay(plot)
         return None
 
-    @property
+    @cached_property
     def _model(self) -> Model:
         return self.simulation.scenario.declaration
 
