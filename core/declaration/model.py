@@ -34,6 +34,8 @@ class Model:
     named_stages: tuple[str, ...] = ()
     # As in official estimates, a year's figure is of 31 December. Otherwise it is of 1 January.
     at_year_end: bool = False
+    # It has a method of its own in core/fitting, and describes nothing until it is fitted.
+    fits_itself: bool = False
     # How many of the rates' units of time make a year: 12 for monthly rates.
     time_units: int = 1
     # The order of the Caputo derivative, for a model with memory.

@@ -17,6 +17,7 @@ from core.scenario.costs import Comparison
 from core.scenario.groups import Groups
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis
+from core.scenario.kept_fit import KeptFit
 from core.scenario.presets import Preset, preset_for
 from core.scenario.record import Flag, Record, Text, Whole
 
@@ -29,7 +30,7 @@ def declaration_of(model: str, groups: Groups | None) -> Model:
     return with_members(MODELS[model], groups and tuple(each.member() for each in groups))
 
 
-def _structure(groups: Groups | None) -> object:
+def structure_of(groups: Groups | None) -> object:
     return [each.replace(name="") for each in groups or ()]
 
 
@@ -75,6 +76,7 @@ class Scenario(BaseScenario):
     sensitivity: Sensitivity
     observations: tuple[Observation, ...] = ()
     calibration: Calibration | None = None
+    fit: KeptFit | None = None
     analyses: tuple[Analysis, ...] = ()
 
     @property
@@ -164,6 +166,10 @@ class Scenario(BaseScenario):
         last = self.last_year if self.comparison.last_year is None else self.comparison.last_year
         return first, min(max(last, first), self.last_year) + 1
 
+    @property
+    def fits_itself(self) -> bool:
+        return MODELS[self.model].fits_itself and not (self.calibration and self.calibration.ranges)
+
     def fitted_strategy(self) -> Strategy:
         name = self.calibration and self.calibration.strategy
         return next((each for each in self.strategies if each.name == name), self.strategies[0])
@@ -177,7 +183,7 @@ class Scenario(BaseScenario):
         now = self.strategies
         return (
             (self.start_year, self.years, self.parameters) != (analysis.start_year, analysis.years, analysis.parameters)
-            or _structure(self.groups) != _structure(analysis.groups)
+            or structure_of(self.groups) != structure_of(analysis.groups)
             or not all(any(old.computes_like(new) for new in now) for old in then)
             or (analysis.settings.strategy is None and len(then) != len(now))
         )

@@ -109,5 +109,10 @@ class Observation(Record):
 
 class Calibration(Record):
     strategy: Text | None = None
+    # A model that fits itself needs none.
     ranges: Mapping[str, Range] = Field(default_factory=dict)
     seed: Whole = 1
+    # Observations outside these years are not fitted.
+    first_year: Whole | None = None
+    last_year: Whole | None = None
+    draws: Whole = 200

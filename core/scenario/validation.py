@@ -23,6 +23,7 @@ MAX_CHANGES = 200
 MAX_RUNS = 1_000_000
 MAX_OUTPUTS = 50
 MAX_OBSERVATIONS = 5000
+MAX_DRAWS = 2000
 
 START_YEAR = Parameter("start_year", "", Unit.CALENDAR_YEAR, 0, 3000, (1980, 2050), whole=True)
 YEARS = Parameter("years", "", Unit.YEARS, 1, 2000, (1, 200), whole=True)
@@ -31,6 +32,7 @@ OUTPUT_YEAR = Parameter("year", "", Unit.CALENDAR_YEAR, 0, 5000, whole=True)
 RAMP_YEARS = Parameter("ramp_years", "", Unit.YEARS, 0, 2000)
 SAMPLES = Parameter("samples", "", Unit.NUMBER, 2, MAX_RUNS, whole=True)
 CORRELATION = Parameter("correlation", "", Unit.NUMBER, -1, 1)
+DRAWS = Parameter("draws", "", Unit.NUMBER, 0, MAX_DRAWS, whole=True)
 SEED = Parameter("seed", "", Unit.NUMBER, 0, 2**32 - 1, whole=True)
 
 
@@ -57,13 +59,16 @@ def validated(scenario: Scenario) -> Scenario:
         _check_ranges(model, calibration.ranges, scenario.parameters, "calibration.ranges")
         _check_strategy_name(calibration.strategy, names, "calibration.strategy")
         SEED.checked(calibration.seed, "calibration.seed")
+        DRAWS.checked(calibration.draws, "calibration.draws")
+        for key in ("first_year", "last_year"):
+            OUTPUT_YEAR.checked(getattr(calibration, key) or 0, f"calibration.{key}")
     for index, observation in enumerate(scenario.observations):
-        _check_observation(model, observation, f"observations[{index}]")
+        check_observation(model, observation, f"observations[{index}]")
     check_count(scenario.observations, 0, MAX_OBSERVATIONS, "observations")
     return scenario
 
 
-def _check_observation(model: Model, observation: Observation, field: str) -> None:
+def check_observation(model: Model, observation: Observation, field: str) -> None:
     check_known(observation.series, model.series_by_key, f"{field}.series")
     CHANGE_YEAR.checked(observation.year, f"{field}.year")
     numbers = [each for each in (observation.low, observation.value, observation.high) if each is not None]

@@ -12,6 +12,7 @@ from core.models import MODELS
 from core.network.scenario import NETWORK, NetworkScenario
 from core.scenario import edits
 from core.scenario.document import FORMAT, FORMAT_VERSION, Scenario, declaration_of
+from core.scenario.fit_validation import with_fit_checked
 from core.scenario.groups import Groups, check_groups, usual_groups
 from core.scenario.kept_validation import with_analyses_checked
 from core.scenario.presets import Preset, preset_for, presets
@@ -76,7 +77,7 @@ def _compartment_scenario(data: dict[str, Any], preset: Preset) -> Scenario:
     if "ranges" not in data.get("sensitivity", {}):
         values = checked_values(scenario.declaration, scenario.parameters, "parameters")
         scenario = edits.set_sensitivity(scenario, ranges=edits.usual_ranges(scenario.replace(parameters=values)))
-    return with_analyses_checked(checked(scenario))
+    return with_fit_checked(with_analyses_checked(checked(scenario)))
 
 
 def _network_scenario(data: dict[str, Any], preset: Preset) -> NetworkScenario:

@@ -42,6 +42,7 @@ MODEL = Model(
     infection=s.INFECTION,
     further_infections=(s.INFECTION_ON_PREP,),
     at_year_end=True,
+    fits_itself=True,
     series=(
         new_infections,
         deaths,

@@ -1,0 +1,81 @@
+"""Fits a scenario by the method that suits it, and tests that fit on years that it has not seen."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.errors import InputError
+from core.fitting.keeping import Trial, applied, kept
+from core.i18n import Message
+from core.scenario.document import Scenario
+from core.scenario.fit_state import has_draws, usable_observations
+from core.scenario.inputs import Calibration, Observation
+from core.scenario.kept_fit import Forecast, HoldOut, KeptFit
+from core.simulation.batch import Batch
+from core.simulation.cancellation import Cancellation
+from core.simulation.draws import draws_of
+from core.simulation.observed import at_observations
+
+HIDDEN_YEARS = 5
+Report = Callable[[Trial], None]
+
+
+def fit_scenario(
+    scenario: Scenario,
+    cancellation: Cancellation | None = None,
+    report: Report | None = None,
+    threads: int | None = None,
+) -> KeptFit:
+    """By `scenario.calibration`, if it has one. `keeping.applied` puts the result into the scenario."""
+    if scenario.fits_itself:
+        from core.fitting.national.method import find
+    else:
+        from core.fitting.ranged.method import find
+    return kept(scenario, find(scenario, cancellation or Cancellation(), report or (lambda _: None), threads))
+
+
+def hold_out(
+    scenario: Scenario,
+    cancellation: Cancellation | None = None,
+    report: Report | None = None,
+    threads: int | None = None,
+) -> HoldOut:
+    """Hides the last years of data, fits again, and sets the forecast beside them."""
+    cancellation, usable = cancellation or Cancellation(), usable_observations(scenario)
+    # A population is often known, or projected, for later years than the epidemic.
+    years = [each.year for each in usable if not each.series.startswith("population")]
+    last_year = int(max(years, default=0)) - HIDDEN_YEARS
+    if not any(year <= last_year for year in years):
+        raise InputError(Message("fit.error.too_short_to_test", years=HIDDEN_YEARS), "observations")
+    earlier = scenario.replace(calibration=(scenario.calibration or Calibration()).replace(last_year=last_year))
+    fitted = applied(earlier, fit_scenario(earlier, cancellation, report, threads))
+    hidden = [each for each in usable if last_year < each.year <= last_year + HIDDEN_YEARS]
+    values = at_observations(Batch(fitted, fitted.fitted_strategy(), cancellation), fitted, hidden)[0]
+    ends = _bands(fitted, hidden, cancellation) if has_draws(fitted) else np.full((2, len(hidden)), np.nan)
+    forecasts = (
+        Forecast(
+            observed=each, value=value, low=_known(low), high=_known(high), trend=trend_of(usable, each, last_year)
+        )
+        for each, value, low, high in zip(hidden, values.tolist(), *ends.tolist(), strict=True)
+        if value == value
+    )
+    return HoldOut(last_year=last_year, forecasts=tuple(forecasts))
+
+
+def _bands(scenario: Scenario, observations: Sequence[Observation], cancellation: Cancellation) -> Array:
+    draws = draws_of(scenario)
+    last_year = min(scenario.end_year, int(max(each.year for each in observations)) + 2)
+    batch = Batch(draws.scenario, scenario.fitted_strategy(), cancellation, draws.samples, last_year)
+    return np.asarray(np.nanquantile(at_observations(batch, scenario, observations), [0.025, 0.975], axis=0))
+
+
+def trend_of(observations: Sequence[Observation], hidden: Observation, last_year: int) -> float | None:
+    """The series' last figure, going on in the proportion by which it changed in the five years before."""
+    seen = {each.year: each.value for each in observations if each.series == hidden.series and each.value}
+    last, earlier = seen.get(last_year), seen.get(last_year - HIDDEN_YEARS)
+    return float(last * (last / earlier) ** ((hidden.year - last_year) / HIDDEN_YEARS)) if last and earlier else None
+
+
+def _known(number: float) -> float | None:
+    return number if number == number else None
