@@ -13,7 +13,7 @@ from core.scenario.inputs import Observation
 from gui.desktop import style
 from gui.fitting.figure_text import figure_cells
 from gui.plots.axis import linear_axis, value_axis
-from gui.plots.chart import Chart, Dots, Line, segments
+from gui.plots.chart import Band, Chart, Dots, Line, segments
 from gui.plots.curves import curves_chart, strategy_line
 from gui.widgets.table import Table
 
@@ -56,8 +56,10 @@ def _bound_marks(chart: Chart, bounds: Array, color: str) -> list[Line]:
     return [segments(x0, y0, x1, y1, color, width=1.5)]
 
 
-def data_charts(scenario: Scenario, curves: Mapping[str, Array]) -> list[Chart]:
-    """Each observed series, over the years of the data and a few more."""
+def data_charts(
+    scenario: Scenario, curves: Mapping[str, Array], bands: Mapping[str, tuple[Array, Array]] | None = None
+) -> list[Chart]:
+    """Each observed series, over the years of the data and a few more. Curves and bands start in the first year."""
     model, charts = scenario.declaration, []
     years = np.arange(scenario.start_year, scenario.end_year + 1.0)
     for key in dict.fromkeys(each.series for each in scenario.observations):
@@ -69,14 +71,20 @@ def data_charts(scenario: Scenario, curves: Mapping[str, Array]) -> list[Chart]:
             if key in curves
             else []
         )
-        chart = curves_chart(
-            str(model.text("series", key)), tr("column.year"), tr(f"axis.{unit}"), lines, room=points[1:].ravel()
-        )
+        shades = [_band(scenario, years[near], bands[key], unit.screen_factor)] if bands and key in bands else []
+        title = str(model.text("series", key))
+        chart = curves_chart(title, tr("column.year"), tr(f"axis.{unit}"), lines, bands=shades, room=points[1:].ravel())
         span = (min(scenario.start_year, points[0].min() - 1), max(years[near][-1], points[0].max() + 1))
         charts.append(
             with_observations(replace(chart, x=linear_axis(chart.x.label, *span, whole=True), own_legend=True), points)
         )
     return charts
+
+
+def _band(scenario: Scenario, years: Array, ends: tuple[Array, Array], factor: float) -> Band:
+    low, high = (factor * np.asarray(each)[: len(years)] for each in ends)
+    known = np.flatnonzero(np.isfinite(low + high))
+    return Band(years[known], low[known], high[known], style.strategy_color(scenario.fitted_strategy().color), 0.2)
 
 
 def residual_chart(scenario: Scenario, fit: Fit, key: str) -> Chart:
