@@ -101,8 +101,12 @@ class Canvas(pg.PlotWidget):
         """A label is centred on its axis, and takes more lines when it would reach past the canvas."""
         metrics = self.fontMetrics()
         ticks = max((metrics.horizontalAdvance(text) for _, text in self._axes["left"].ticks), default=0) + 14
-        rooms = {"left": self.height() - 2 * metrics.height(), "bottom": self.width() - ticks - 2 * metrics.height()}
-        for side, room in rooms.items():
+        for side in ("bottom", "left"):
+            if side == "bottom":
+                room = self.width() - ticks - 2 * metrics.height()
+            else:
+                # Beneath are the ticks and the other label, and a line is left for margins.
+                room = self.height() - (2 + len(self.axis_labels["bottom"])) * metrics.height()
             text = self._axes[side].label
             options = (balanced_lines(text, count) for count in (1, 2, 3))
             lines = next((each for each in options if max(map(metrics.horizontalAdvance, each)) <= room), None)

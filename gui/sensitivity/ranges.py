@@ -55,7 +55,7 @@ class RangeRow(QObject):
             self._is_listed, self._shown = is_listed, None
             self.problem.say()
             for widget in self._cells:
-                widget.setVisible(is_listed)
+                widget.setVisible(is_listed and widget is not self.middle)
 
     def refresh(self, by_mean: bool, force: bool = False) -> None:
         if not self._is_listed:
