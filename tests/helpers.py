@@ -1,8 +1,11 @@
 import json
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from core.fitting.keeping import applied
+from core.fitting.run import fit_scenario
 from core.simulation.run import simulate
 from core.storage.reading import any_scenario, new_scenario, scenario_from
 
@@ -52,3 +55,33 @@ def split_in_halves(scenario, key):
     values[f"share.{key}"] /= 2
     values |= {name.replace(key, twin): value for name, value in values.items() if name.endswith(f".{key}")}
     return scenario_from(data)
+
+
+@cache
+def invented_country():
+    """Official-looking figures, simulated from the values of `every_flow`."""
+    series, observations = result_of(every_flow()).series, []
+    for key, years, doubt in (
+        ("people_with_hiv", range(1990, 2025, 2), 1.2),
+        ("new_infections", [*range(1990, 2019, 2), *range(2019, 2025)], 1.3),
+        ("deaths", range(1990, 2025, 2), 1.35),
+        ("on_treatment", range(2010, 2025, 2), None),
+        ("population", range(1980, 2025, 10), None),
+    ):
+        for year in years:
+            value = float(f"{series[key][year - 1980]:.3g}")
+            bounds = {"low": value / doubt, "high": value * doubt} if doubt else {}
+            observations.append({"series": key, "year": year, "value": value, **bounds})
+    retention = {"name": "Retention", "changes": [{"parameter": "dropout", "year": 2027, "factor": 0.5}]}
+    return new_scenario(
+        "national",
+        observations=observations,
+        strategies=[{"name": "Today"}, retention],
+        calibration={"draws": 20},
+        comparison={"first_year": 2027, "last_year": 2035},
+    )
+
+
+@cache
+def fitted_country():
+    return applied(invented_country(), fit_scenario(invented_country()))

@@ -98,8 +98,8 @@ def _interval(found: Found, key: str, parameter: Parameter) -> tuple[Points, Poi
     value = found.fitted[key]
     best = np.array(value.values if isinstance(value, Curve) else value, dtype=float)
     low, high = (_points(each, parameter) for each in np.quantile(found.draws[key], [0.025, 0.975], axis=0))
-    low, high = np.minimum(low, best).tolist(), np.maximum(high, best).tolist()
-    return (tuple(low), tuple(high)) if best.ndim else (low, high)  # type: ignore[arg-type]
+    lowest, highest = np.minimum(low, best).tolist(), np.maximum(high, best).tolist()
+    return (tuple(lowest), tuple(highest)) if best.ndim else (lowest, highest)
 
 
 def misses_of(observations: Sequence[Observation], modelled: Array) -> dict[str, Miss]:

@@ -26,8 +26,20 @@ FORMAT_VERSION = 1
 SUFFIX = ".horizonte"
 
 
+_last_asked: tuple[str, Groups | None, Model] | None = None
+
+
 def declaration_of(model: str, groups: Groups | None) -> Model:
-    return with_members(MODELS[model], groups and tuple(each.member() for each in groups))
+    # Edits share their groups, and this is asked for dozens of times at each.
+    global _last_asked
+    known = _last_asked
+    if not (known and known[0] == model and known[1] is groups):
+        known = _last_asked = (
+            model,
+            groups,
+            with_members(MODELS[model], groups and tuple(each.member() for each in groups)),
+        )
+    return known[2]
 
 
 def structure_of(groups: Groups | None) -> object:

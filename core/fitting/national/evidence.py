@@ -1,0 +1,199 @@
+"""What a national fit is held to: the observations with their errors, and a few assumptions in the same form."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from core.declaration.expression import Array
+from core.declaration.outputs import Yearly
+from core.declaration.parameter import Unit
+from core.declaration.population import of_group, split_group
+from core.scenario.document import Scenario
+from core.scenario.inputs import Observation
+from core.sensitivity.distributions import Z_95
+
+# Official bounds tell doubt about the truth, not scatter about a curve, so the centre is held far more tightly.
+# Errors are of logarithms; for the cascade's shares, of the shares themselves.
+ERROR, ERRORS = 0.04, {"deaths": 0.055, "population": 0.01, "diagnoses": 0.06, "late_diagnoses": 0.08}
+SHARE_ERROR, GROUP_ERROR = 0.02, 0.15
+# The doubt about a figure that comes without bounds.
+DOUBT, DOUBTS = 0.1, {"population": 0.005, "on_treatment": 0.03, "new_infections": 0.15, "deaths": 0.15}
+SHARE_DOUBT, GROUP_DOUBT = 0.03, 0.25
+# Errors last about this many years, and figures from one estimate of the epidemic err together.
+DOUBT_YEARS, SHARED_DOUBT = 7.0, 0.7
+OF_THE_EPIDEMIC = ("people_with_hiv", "new_infections", "deaths", "women_with_hiv", "prevalence")
+
+# For these years after the data, infections are expected to keep this much of their recent trend.
+FORECAST_YEARS, TREND_KEPT, FORECAST_ERROR, FORECAST_DOUBT = 5, 0.8, 0.03, 0.1
+# Without data on a group: its prevalence where the epidemic is concentrated, its odds against the nation's where it is
+# general, and the factor within which that holds.
+USUAL_PREVALENCE = {"msm": (0.12, 1.0), "trans_women": (0.22, 1.5), "sex_workers": (0.015, 3.0)}
+USUAL_WITHIN = 2.5
+
+
+class Target(NamedTuple):
+    observation: Observation
+    error: float
+    # Standard deviations of the doubt below and above.
+    doubt: tuple[float, float]
+
+
+class Evidence:
+    def __init__(self, scenario: Scenario, observations: Sequence[Observation]) -> None:
+        self._scenario, self.observations = scenario, observations
+        years = [each.year for each in observations if not each.series.startswith("population")]
+        self.first_year, self.last_year = int(min(years)), int(max(years))
+        self._largest = {
+            key: max(each.stated for each in observations if each.series == key)
+            for key in {each.series for each in observations}
+        }
+        forecast = list(self._forecast())
+        self.has_forecast = bool(forecast)
+        targets = [*map(self._target, observations), *forecast, *self._usual_prevalences()]
+        self.targets = [each.observation for each in targets]
+        self._is_linear = np.array([self._is_of_the_cascade(each.series) for each in self.targets])
+        self._floors = np.array([self._floor(each.series) for each in self.targets])
+        self.wanted = self.scaled(np.array([each.stated for each in self.targets]))
+        self.errors = np.array([each.error for each in targets])
+        self._doubts = np.array([each.doubt for each in targets])
+        # 1 for a ceiling such as <500, −1 for a floor, 0 for a value.
+        self.sides = np.array([0 if each.value is not None else 1 if each.low is None else -1 for each in self.targets])
+
+    def scaled(self, values: Array) -> Array:
+        return np.where(self._is_linear, values, np.log(np.maximum(values, 0) + self._floors))
+
+    def points(self, series: str) -> dict[float, float]:
+        return {each.year: each.value for each in self.observations if each.series == series and each.value}
+
+    @property
+    def tells_population(self) -> bool:
+        return bool(self.points("population") or (self.points("prevalence") and self.points("people_with_hiv")))
+
+    @property
+    def growth(self) -> float:
+        sizes = self.points("population")
+        first, last = min(sizes, default=0), max(sizes, default=0)
+        usual = self._scenario.values(self._scenario.strategies[0])["growth"]
+        return (
+            float(np.clip(np.log(sizes[last] / sizes[first]) / (last - first), -0.005, 0.05))
+            if last - first >= 5
+            else usual
+        )
+
+    @property
+    def likely_people(self) -> float:
+        """With HIV at the most, roughly, from whatever there is."""
+        times = {
+            "people_with_hiv": 1,
+            "women_with_hiv": 2.5,
+            "diagnosed": 1.3,
+            "on_treatment": 1.7,
+            "new_infections": 12,
+            "diagnoses": 14,
+            "deaths": 20,
+        }
+        guesses = (factor * max(self.points(key).values()) for key, factor in times.items() if self.points(key))
+        return next(guesses, 0) or self._largest.get("prevalence", 0.003) * self.adults_in(self.last_year)
+
+    def adults_in(self, year: float) -> float:
+        sizes = self.points("population") or {self._scenario.start_year - 1: self._scenario.parameters["population"]}
+        nearest = min(sizes, key=lambda each: abs(each - year))
+        return float(sizes[nearest] * np.exp(self.growth * (year - nearest)))
+
+    @property
+    def peak_prevalence(self) -> float:
+        return min(0.4, self.likely_people / self.adults_in(self.last_year))
+
+    @property
+    def likely_seed(self) -> float:
+        """The earliest figure, taken back to the start at a quarter a year."""
+        people = self.points("people_with_hiv") or {max(2005, self._scenario.start_year): self.likely_people}
+        first = min(people)
+        return max(1.0, people[first] * np.exp(-0.25 * min(first + 1 - self._scenario.start_year, 20)))
+
+    def _is_of_the_cascade(self, key: str) -> bool:
+        return self._scenario.declaration.series_by_key[key].unit is Unit.SHARE and split_group(key)[0] != "prevalence"
+
+    def _floor(self, key: str) -> float:
+        """Added before taking logarithms, so that an epidemic's first few cases do not outweigh its present."""
+        return 0.02 * self._largest.get(key, 0) + (1e-6 if split_group(key)[0] == "prevalence" else 0.5)
+
+    def _target(self, observation: Observation) -> Target:
+        key, value = observation.series, observation.value
+        own, group = split_group(key)
+        is_linear, age = self._is_of_the_cascade(key), self.last_year - observation.year
+        error = SHARE_ERROR if is_linear else GROUP_ERROR if group else ERRORS.get(own, ERROR)
+        if not key.startswith("population"):
+            error *= 0.4 if age < 1 else 0.6 if age < 3 else 1 if age < 12 else 1.5 if age < 19 else 2.5
+        if value is None:
+            return Target(observation, error, (0.0, 0.0))
+
+        def distance(end: float | None) -> float | None:
+            floor = self._floor(key)
+            gap = (
+                None
+                if end is None
+                else end - value
+                if is_linear
+                else float(np.log((max(end, 0) + floor) / (value + floor)))
+            )
+            return abs(gap) / Z_95 if gap else None
+
+        below, above = distance(observation.low), distance(observation.high)
+        if sides := [each for each in (below, above) if each]:
+            # A survey's interval is its scatter. An official estimate's only keeps the curve from straying outside it.
+            error = max(min(sides) / 2, error / 3) if group else min(error, max(0.6 * min(sides), error / 4))
+            return Target(observation, error, (min(sides[0], 0.7), min(sides[-1], 0.7)))
+        if isinstance(self._scenario.declaration.series_by_key[key], Yearly):
+            error = float(np.hypot(error, 1 / np.sqrt(value + 1)))
+        doubt = SHARE_DOUBT if is_linear else GROUP_DOUBT if group else DOUBTS.get(own, DOUBT)
+        return Target(observation, error, (doubt, doubt))
+
+    def _forecast(self) -> Iterator[Target]:
+        recent = {
+            year: value
+            for year, value in self.points("new_infections").items()
+            if year >= self.last_year - FORECAST_YEARS
+        }
+        if len(recent) >= 2 and max(recent) == self.last_year and max(recent) - min(recent) >= 3:
+            slope = np.clip(np.polyfit(list(recent), np.log(list(recent.values())), 1)[0], -0.15, 0.15)
+            value = recent[self.last_year] * np.exp(TREND_KEPT * slope * FORECAST_YEARS)
+            last = self._target(
+                next(
+                    each for each in self.observations if (each.series, each.year) == ("new_infections", self.last_year)
+                )
+            )
+            expected = Observation(series="new_infections", year=self.last_year + FORECAST_YEARS, value=float(value))
+            yield Target(expected, FORECAST_ERROR, last.doubt)
+
+    def _usual_prevalences(self) -> Iterator[Target]:
+        observed = {
+            split_group(each.series)[1] for each in self.observations if not each.series.startswith("population")
+        }
+        national, spread = self.peak_prevalence, float(np.log(USUAL_WITHIN) / Z_95)
+        for group, (usual, against_national) in USUAL_PREVALENCE.items():
+            if group in self._scenario.declaration.members and group not in observed:
+                # No group can hold much more than half of a small epidemic, and the lesser groups hold less.
+                room = 0.5 * national / self._scenario.parameters.get("share.msm", 0.015) / USUAL_PREVALENCE["msm"][0]
+                odds = usual / (1 - usual) * min(1.0, room) + against_national * national / (1 - national)
+                expected = Observation(
+                    series=of_group("prevalence", group), year=self.last_year, value=odds / (1 + odds)
+                )
+                yield Target(expected, spread, (spread, spread))
+
+    def plausible_shifts(self, stream: np.random.Generator) -> Array:
+        """How far one version of the truth lies from each target."""
+        years = np.array([each.year for each in self.targets])
+        anchors = np.arange(years.min() - 2 * DOUBT_YEARS, years.max() + 2 * DOUBT_YEARS, DOUBT_YEARS / 2)
+        weights = np.exp(-np.square((years[:, None] - anchors) / DOUBT_YEARS))
+        weights /= np.linalg.norm(weights, axis=1, keepdims=True)
+        keys = list(dict.fromkeys(each.series for each in self.targets))
+        shared, *own = stream.standard_normal((len(keys) + 1, len(anchors)))
+        together = np.array([SHARED_DOUBT * (key in OF_THE_EPIDEMIC) for key in keys])[:, None]
+        noise = np.sqrt(together) * shared + np.sqrt(1 - together) * np.array(own)
+        scores = np.sum(weights * noise[[keys.index(each.series) for each in self.targets]], axis=1)
+        shifts: Array = scores * np.where(scores < 0, *self._doubts.T)
+        if self.has_forecast:
+            shifts[len(self.observations)] += FORECAST_DOUBT * stream.standard_normal()
+        return shifts
