@@ -24,10 +24,11 @@ COMMANDS: dict[str, tuple[str, ...]] = {
     "verify": (),
     "self-check": (),
 }
-_FLAGS = ("--json", "--skip-bad", "--help", "--version")
+_FLAGS = ("--json", "--skip-bad", "--test", "--help", "--version")
 _OPTIONS = (
     *("--language", "--threads", "--decimal", "--strategy"),
     *("--place", "--year", "--last-year", "--sheet", "--roles", "--within-year", "--cases", "--by", "--dash"),
+    *("--save", "--until", "--draws"),
     *("--layout", "--columns", "--header"),
 )
 _DECIMAL_MARKS = {"point": ".", "comma": ","}

@@ -9,29 +9,33 @@ from core.storage import scenario_files
 
 
 def execute(arguments: Arguments) -> str:
-    compared = compare(scenario_files.load(arguments.files[0]), with_intervals=True)
+    compared = compare(scenario_files.load(arguments.files[0]), with_intervals=True, threads=arguments.threads)
     return _json(compared) if "--json" in arguments.flags else _text(compared)
 
 
 def _json(compared: Compared) -> str:
-    strategies = [
+    strategies: list[dict[str, object]] = [
         {
             "name": strategy.name,
             **{
-                measure: {key: vars(compared.estimates[key][measure][position]) for key in compared.burdens}
+                measure: {key: compared.estimates[key][measure][position].as_data() for key in compared.burdens}
                 for measure in MEASURES
             },
         }
         for position, strategy in enumerate(compared.scenario.strategies)
     ]
+    for record, spread in zip(strategies, compared.cost_spreads, strict=False):
+        record["costs"] = {"extra": spread.extra.as_data(), "each": spread.each.as_data(), "saves": spread.saves}
     years = compared.years.astype(int).tolist()
     period = {"first_year": years[0], "last_year": years[-1]} if years else None
     return as_json({"strategies": strategies, "period": period, "notes": [*map(str, compared.cautions)]})
 
 
 def _text(compared: Compared) -> str:
-    parts = [" ".join([*compared.sentences(), compared.method()])]
+    parts = [" ".join(map(str, verdict.headline))] if (verdict := compared.verdict) else []
+    parts.append(" ".join([*compared.sentences(), compared.method()]))
     parts += [table(*compared.outcome_table(key)) for key in compared.burdens]
     if compared.has_prices:
         parts += [compared.cost_method(), table(*compared.cost_table())]
-    return "\n\n".join([*parts, *(tr("note.prefix", note=note) for note in compared.cautions)])
+    notes = [*(verdict.cautions if verdict else ()), *compared.own_cautions]
+    return "\n\n".join([*parts, *(tr("note.prefix", note=note) for note in notes)])

@@ -1,10 +1,12 @@
 """Computes what the comparison of strategies rests on."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from core.decisions import turning_points
+from core.decisions.money import Amounts, averted_of
 from core.decisions.results import Compared
 from core.declaration.expression import Array
 from core.errors import InputError
@@ -13,18 +15,24 @@ from core.network.run import simulate_network
 from core.network.scenario import NetworkScenario
 from core.scenario import edits
 from core.scenario.document import Scenario
-from core.scenario.validation import check_rules
+from core.scenario.fit_state import has_draws
 from core.sensitivity import cautions
-from core.sensitivity.designs import Design
+from core.sensitivity.samples import Samples, middle_95, samples_of
 from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.simulation.run import simulate
 from core.storage.kinds import AnyScenario
 
-MOST_SAMPLES, CHUNK = 500, 25
+# Of the ranges. A fit's draws are all used.
+MOST_SAMPLES = 500
 
 
-def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: Cancellation | None = None) -> Compared:
+def compare(
+    scenario: AnyScenario,
+    with_intervals: bool = False,
+    cancellation: Cancellation | None = None,
+    threads: int | None = None,
+) -> Compared:
     cancellation = cancellation or Cancellation()
     if isinstance(scenario, NetworkScenario):
         return _compare_network(scenario, cancellation)
@@ -42,31 +50,13 @@ def compare(scenario: AnyScenario, with_intervals: bool = False, cancellation: C
     ]
     on_results = [note for note in simulation.notes(with_comparison=True) if not note.on_figures]
     caveats = {key: tuple(note.message for note in on_results if note.burden == key) for key in burdens}
-    notes, runs = [note.message for note in on_results if not note.burden], 0
+    notes = [note.message for note in on_results if not note.burden]
     years, names = np.arange(first, last, dtype=float), [in_current_language(each.name) for each in scenario.strategies]
     notes[:0] = turning_points.on_period(burdens, years, names)
     notes[:0] = _on_the_past(scenario, batches) if model.at_year_end else ()
-    notes += cautions.on_observations(scenario)
-    spreads: dict[str, Array] = {}
-    if with_intervals and not scenario.sensitivity.ranges:
-        notes.append(Message("no_interval.no_ranges"))
-    elif with_intervals:
-        around = edits.with_ranges_carried(scenario)
-        if carried := [
-            key for key, each in around.sensitivity.ranges.items() if each != scenario.sensitivity.ranges[key]
-        ]:
-            notes.append(Message("compare.carried", parameters=tuple(model.text("parameter", key) for key in carried)))
-        runs = min(scenario.sensitivity.samples, MOST_SAMPLES)
-        try:
-            spreads, failed = _spreads(around, runs, span, cancellation)
-            notes += [Message("findings.undefined_runs", count=failed, samples=runs)] * bool(failed)
-            notes += cautions.on_ranges(
-                model, around.sensitivity.replace(method="uncertainty", samples=runs), scenario.parameters
-            )
-        except InputError as error:
-            notes, runs = [*notes, Message("analysis.refused", problem=error.message)], 0
     trade_off = np.array(means) if model.trade_off else None
-    return Compared(simulation, years, burdens, used, spreads, runs, tuple(notes), trade_off, caveats)
+    compared = Compared(simulation, years, burdens, used, {}, tuple(notes), trade_off, caveats)
+    return _with_intervals(compared, scenario, span, cancellation, threads) if with_intervals else compared
 
 
 def _on_the_past(scenario: Scenario, batches: list[Batch]) -> Iterator[Message]:
@@ -84,31 +74,51 @@ def _on_the_past(scenario: Scenario, batches: list[Batch]) -> Iterator[Message]:
             yield Message("compare.starts_earlier", name=name, first=first)
 
 
-def _spreads(scenario: Scenario, runs: int, span: slice, cancellation: Cancellation) -> tuple[dict[str, Array], int]:
-    """The strategies share their samples, so each run's difference is between like and like."""
-    samples = Design(edits.set_sensitivity(scenario, method="uncertainty", samples=runs)).samples
-    burdens = scenario.declaration.burdens
-    totals = np.empty((len(burdens), len(scenario.strategies), runs))
-    for position, strategy in enumerate(scenario.strategies):
-        check_rules(scenario, strategy, scenario.base_values(strategy, samples), "sensitivity.ranges")
-        for start in range(0, runs, CHUNK):
-            batch = Batch(
-                scenario,
-                strategy,
-                cancellation,
-                {key: column[start : start + CHUNK] for key, column in samples.items()},
-            )
-            totals[:, position, start : start + CHUNK] = [
-                batch.during_years(each)[:, span].sum(axis=1) for each in burdens
-            ]
-    solved = ~np.isnan(totals).any(axis=(0, 1))
-    totals = totals[:, :, solved]
-    averted = totals[:, :1] - totals
-    # Differences within the solver's error are none.
-    averted[np.abs(averted) < 1e-6 * np.abs(totals[:, :1])] = 0
-    measures = np.stack([averted, averted / np.where(totals[:, :1] > 0, totals[:, :1], np.inf), totals], axis=2)
-    ends = np.moveaxis(np.quantile(measures, [0.025, 0.975], axis=-1), 0, -1) if solved.any() else ()
-    return {each.key: interval for each, interval in zip(burdens, ends, strict=False)}, int(runs - solved.sum())
+def _with_intervals(
+    compared: Compared, scenario: Scenario, span: slice, cancellation: Cancellation, threads: int | None
+) -> Compared:
+    if not (scenario.sensitivity.ranges or has_draws(scenario)):
+        return replace(compared, notes=(*compared.notes, Message("no_interval.no_ranges")))
+    model, count = scenario.declaration, min(scenario.sensitivity.samples, MOST_SAMPLES)
+    samples = samples_of(edits.set_sensitivity(edits.with_ranges_carried(scenario), samples=count))
+
+    def tallies(batch: Batch) -> Array:
+        return np.stack([batch.during_years(each)[:, span] for each in (*model.burdens, *model.priced)], axis=1)
+
+    try:
+        runs = samples.measure(scenario.strategies, tallies, cancellation, threads)
+    except InputError as error:
+        return replace(compared, notes=(*compared.notes, Message("analysis.refused", problem=error.message)))
+    # Tally, run, strategy, year.
+    runs = np.moveaxis(runs[~np.isnan(runs).any(axis=(1, 2, 3))], 2, 0)
+    notes = (*compared.notes, *_on_samples(scenario, samples, runs.shape[1]))
+    if not runs.size:
+        return replace(compared, notes=notes)
+    return replace(
+        compared,
+        notes=notes,
+        spreads={key: _spread(cases.sum(axis=-1)) for key, cases in zip(compared.burdens, runs, strict=False)},
+        sampled=Amounts(runs[0], dict(zip(compared.used, runs[len(model.burdens) :], strict=True))),
+        runs=samples.settings.samples,
+        of_draws=bool(samples.drawn),
+        of_ranges=bool(samples.settings.ranges),
+    )
+
+
+def _on_samples(scenario: Scenario, samples: Samples, solved: int) -> Iterator[Message]:
+    model, settings = scenario.declaration, samples.settings
+    if carried := [key for key, each in settings.ranges.items() if each != scenario.sensitivity.ranges[key]]:
+        yield Message("compare.carried", parameters=tuple(model.text("parameter", key) for key in carried))
+    if solved < settings.samples:
+        yield Message("findings.undefined_runs", count=settings.samples - solved, samples=settings.samples)
+    yield from cautions.on_ranges(model, settings, scenario.parameters, bool(scenario.fit), bool(samples.drawn))
+
+
+def _spread(totals: Array) -> Array:
+    """Run by strategy → strategy by measure by (low, high)."""
+    averted = averted_of(totals)
+    shares = averted / np.where(totals[:, :1] > 0, totals[:, :1], np.inf)
+    return np.moveaxis(middle_95(np.stack([averted, shares, totals], axis=2)), 0, -1)
 
 
 def _compare_network(scenario: NetworkScenario, cancellation: Cancellation) -> Compared:

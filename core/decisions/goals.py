@@ -1,6 +1,6 @@
 """What must this parameter be, from this year, to bring this outcome to this value?"""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,9 +11,11 @@ from core.declaration.parameter import FACTOR, Setting
 from core.errors import InputError
 from core.i18n import Message, in_current_language, tr
 from core.scenario.document import Scenario
+from core.scenario.fit_state import has_draws
 from core.scenario.inputs import Change, Strategy
 from core.scenario.outputs import Output
 from core.scenario.validation import check_rules
+from core.sensitivity.answers import runs_share
 from core.simulation.cancellation import Cancellation
 from core.simulation.wording import output_name, quantity, setting_text, value_text
 
@@ -32,6 +34,16 @@ class Goal:
 
 
 @dataclass(frozen=True)
+class GoalSpread:
+    """Over a fit's draws: the middle 95% of the outcome, and the share in which the goal is met."""
+
+    low: float
+    high: float
+    met: float
+    draws: int
+
+
+@dataclass(frozen=True)
 class Solution:
     """If the goal is out of reach, the strategy is the one that comes nearest."""
 
@@ -39,6 +51,7 @@ class Solution:
     is_reached: bool
     outcome: float
     sentences: tuple[Message, ...]
+    spread: GoalSpread | None = None
 
 
 def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> Solution:
@@ -76,7 +89,8 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
     def outcomes(values: Array) -> Array:
         return np.array([outcome(changed(value)) for value in values.tolist()])
 
-    wanted = outcome(goal.strategy) * (1 - goal.wanted) if goal.is_reduction else goal.wanted
+    without = outcome(goal.strategy)
+    wanted = without * (1 - goal.wanted) if goal.is_reduction else goal.wanted
     current = _in_force(scenario, goal)
     answer = seek(outcomes, parameter, current, wanted)
     if answer is None:
@@ -98,7 +112,36 @@ def solve_goal(scenario: Scenario, goal: Goal, cancellation: Cancellation) -> So
         aside.append(Message("goal.replaces", year=goal.from_year, value=setting_text(parameter, current)))
     found = changed(answer.value)
     named = found.replace(name=_name(scenario, goal.strategy, found))
-    return Solution(named, answer.is_reached, answer.outcome, (sentence, *aside))
+    spread = None
+    if has_draws(scenario):
+        try:
+            spread = _over_draws(scenario, setting.start_year, goal, found, wanted <= without, cancellation)
+        except InputError as error:
+            aside.append(Message("analysis.refused", problem=error.message))
+    if spread:
+        low, high = quantity(spread.low, unit), quantity(spread.high, unit)
+        aside.insert(0, Message("goal.draws", draws=spread.draws, low=low, high=high, share=runs_share(spread.met)))
+    return Solution(named, answer.is_reached, answer.outcome, (sentence, *aside), spread)
+
+
+def _over_draws(
+    scenario: Scenario, start_year: int, goal: Goal, found: Strategy, is_ceiling: bool, cancellation: Cancellation
+) -> GoalSpread | None:
+    """A reduction is measured in each draw against that same draw without the change."""
+    from core.sensitivity.samples import middle_95, samples_of
+
+    samples = samples_of(scenario)
+    samples = replace(samples, scenario=samples.scenario.replace(start_year=start_year))
+    strategies = [found, *[goal.strategy] * goal.is_reduction]
+    runs = samples.measure(strategies, lambda batch: batch.output(goal.output), cancellation)
+    runs = runs[~np.isnan(runs).any(axis=1)]
+    if not len(runs):
+        return None
+    wanted = runs[:, 1] * (1 - goal.wanted) if goal.is_reduction else goal.wanted
+    beyond = (wanted - runs[:, 0]) * (1 if is_ceiling else -1)
+    low, high = middle_95(runs[:, 0]).tolist()
+    # Within the solver's error it is met.
+    return GoalSpread(low, high, float(np.mean(beyond >= -1e-6 * np.abs(wanted))), len(runs))
 
 
 def _in_force(scenario: Scenario, goal: Goal) -> float:

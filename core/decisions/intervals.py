@@ -22,13 +22,22 @@ class Estimate:
     low: float = math.nan
     high: float = math.nan
     reason: Reason | None = None
+    of_draws: bool = False
+
+    @property
+    def reason_key(self) -> str:
+        """Of the texts that give the reason."""
+        return f"no_interval{'.draws' * self.of_draws}.{self.reason}"
+
+    def as_data(self) -> dict[str, object]:
+        return {"value": self.value, "low": self.low, "high": self.high, "reason": self.reason}
 
     @property
     def has_interval(self) -> bool:
         return self.low <= self.high
 
     def negated(self) -> "Estimate":
-        return Estimate(-self.value, -self.high, -self.low, self.reason)
+        return Estimate(-self.value, -self.high, -self.low, self.reason, self.of_draws)
 
     def percents(self, digits: int) -> tuple[str, str, str]:
         """The value and both ends, rounded alike, with the digits that it takes to tell the ends apart."""
@@ -40,16 +49,16 @@ class Estimate:
     def cell(self, value: str, low: str, high: str) -> str:
         """For a table: the interval in brackets, or in its place why there is none."""
         if self.reason:
-            return f"{value} ({tr(f'no_interval.{self.reason}.short')})"
+            return f"{value} ({tr(f'{self.reason_key}.short')})"
         return f"{value} ({tr('interval', low=low, high=high)})" if self.low < self.high else value
 
 
-def judged(value: float, low: float, high: float, of_other_epidemics: bool = False) -> Estimate:
+def judged(value: float, low: float, high: float, of_other_epidemics: bool = False, of_draws: bool = False) -> Estimate:
     """The estimate with that interval if it belongs to it."""
     if math.isnan(value + low + high) or value == low == high == 0:
         return Estimate(value, low, high) if value == 0 else Estimate(value)
     if of_other_epidemics:
-        return Estimate(value, reason="other_epidemics")
+        return Estimate(value, reason="other_epidemics", of_draws=of_draws)
     if high - low <= LEAST_WIDTH * abs(value) and abs((low + high) / 2 - value) <= LEAST_WIDTH * abs(value):
-        return Estimate(value, reason="narrow")
-    return Estimate(value, low, high) if low <= value <= high else Estimate(value, reason="outside")
+        return Estimate(value, reason="narrow", of_draws=of_draws)
+    return Estimate(value, low, high) if low <= value <= high else Estimate(value, reason="outside", of_draws=of_draws)

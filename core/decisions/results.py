@@ -8,13 +8,16 @@ import numpy as np
 
 from core.decisions.frontier import Standing, frontier
 from core.decisions.intervals import MOST_TIMES_BASELINE, Estimate, judged
+from core.decisions.money import Amounts, CostSpread, averted_of, budget_of, price_ends, value_for_money
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
+from core.fitting.verdict import Verdict, verdict_of
 from core.i18n import Message, in_current_language, number_style, tr
 from core.network.results import NetworkSimulation
 from core.numbers import UNDEFINED
-from core.scenario.costs import PROGRAMME, Comparison, OwnCosts
+from core.scenario.costs import Comparison, OwnCosts
 from core.scenario.document import Scenario
+from core.sensitivity.answers import runs_share
 from core.simulation.results import Simulation
 from core.simulation.wording import quantity
 from core.storage.kinds import AnyScenario
@@ -34,6 +37,10 @@ def _amount(value: float) -> str:
     return number_style().rounded(value) if abs(value) < 100 else number_style().fixed(value, 0)
 
 
+def _price_end(price: float) -> str:
+    return tr("cost.end.saving") if price < 0 else _amount(price) if np.isfinite(price) else tr("cost.end.no_gain")
+
+
 def _people_cell(estimate: Estimate) -> str:
     return estimate.cell(*(quantity(each, Unit.PEOPLE) for each in (estimate.value, estimate.low, estimate.high)))
 
@@ -49,12 +56,16 @@ class Compared:
     used: Mapping[str, Array]
     # The middle 95% of the sampled runs, by burden: strategy by measure by (low, high).
     spreads: Mapping[str, Array]
-    runs: int = 0
     notes: tuple[Message, ...] = ()
     # Strategy by the model's two outcomes that pull against each other, if it has such.
     trade_off: Array | None = None
     # What a reader of each burden's figures must know.
     caveats: Mapping[str, tuple[Message, ...]] = field(default_factory=dict)
+    # What each sampled run used, and where the samples came from.
+    sampled: Amounts | None = None
+    runs: int = 0
+    of_draws: bool = False
+    of_ranges: bool = False
 
     @property
     def scenario(self) -> AnyScenario:
@@ -75,18 +86,27 @@ class Compared:
         )
 
     @property
+    def verdict(self) -> Verdict | None:
+        return verdict_of(self.scenario) if isinstance(self.scenario, Scenario) else None
+
+    @property
     def cautions(self) -> list[Message]:
-        """All that qualifies the cases and the costs."""
+        """All that qualifies the cases and the costs, the verdict on the fit first."""
+        return [*(verdict.sentences if (verdict := self.verdict) else ()), *self.own_cautions]
+
+    @property
+    def own_cautions(self) -> list[Message]:
         caveats = [note for notes in self.caveats.values() for note in notes]
-        reasons = (each.reason for found in self.estimates.values() for row in found.values() for each in row)
-        missing = [Message(f"no_interval.{reason}") for reason in dict.fromkeys(reasons) if reason]
+        estimates = [each for found in self.estimates.values() for row in found.values() for each in row]
+        estimates += [each.extra for each in self.cost_spreads]
+        missing = [Message(key) for key in dict.fromkeys(each.reason_key for each in estimates if each.reason)]
         return [*caveats, *missing, *self.notes]
 
     @property
     def every_note(self) -> list[Message]:
-        """For a report, which also shows the summary figures."""
+        """For a report, which also shows the summary figures, and gives the verdict a place of its own."""
         notes = self.simulation.notes() if isinstance(self.simulation, Simulation) else []
-        return [*self.cautions, *(note.message for note in notes if note.on_figures)]
+        return [*self.own_cautions, *(note.message for note in notes if note.on_figures)]
 
     def repriced(self, scenario: AnyScenario) -> "Compared | None":
         """The comparison of a scenario that differs from this one in money alone; None for any other."""
@@ -97,9 +117,7 @@ class Compared:
     def averted(self, key: str) -> tuple[Array, Array]:
         """In people, and as a share of the baseline's."""
         totals = self.burdens[key].sum(axis=1)
-        averted = totals[0] - totals
-        # Differences within the solver's error are none.
-        averted[np.abs(averted) < 1e-6 * abs(totals[0])] = 0
+        averted = averted_of(totals)
         return averted, averted / (totals[0] if totals[0] >= 0.5 else np.nan)
 
     @cached_property
@@ -113,10 +131,11 @@ class Compared:
             return {measure: [*map(Estimate, row.tolist())] for measure, row in values.items()}
         ends = dict(zip(MEASURES, np.moveaxis(self.spreads[key], 1, 0).tolist(), strict=True))
         # A share is of each run's own baseline, so it still means something when the counts do not.
-        is_dwarfed = ends["totals"][0][1] > MOST_TIMES_BASELINE * values["totals"][0]
+        # The draws alone all follow the data, so however wide they spread they are of this epidemic.
+        is_dwarfed = self.of_ranges and ends["totals"][0][1] > MOST_TIMES_BASELINE * values["totals"][0]
         return {
             measure: [
-                judged(value, low, high, is_dwarfed and measure != "averted_share")
+                judged(value, low, high, is_dwarfed and measure != "averted_share", self.of_draws)
                 for value, (low, high) in zip(row.tolist(), ends[measure], strict=True)
             ]
             for measure, row in values.items()
@@ -138,28 +157,31 @@ class Compared:
     @cached_property
     def budget(self) -> Array:
         """Not discounted."""
-        shared, budget = self.scenario.comparison.prices, np.zeros_like(self.burdens[self.effect])
-        for position, strategy in enumerate(self.scenario.strategies):
-            own, start = strategy.costs, strategy.own_prices_from or 0
-            applies = np.clip(self.years + 1 - start, 0, 1) if len(self.years) else 1.0
-            for key, amounts in {**self.used, PROGRAMME: np.ones_like(budget)}.items():
-                usual = shared.get(key, 0.0)
-                budget[position] += amounts[position] * (usual + applies * (own.prices.get(key, usual) - usual))
-        return budget
+        return budget_of(self.scenario, self.years, Amounts(self.burdens[self.effect], self.used))
 
     @cached_property
     def value_for_money(self) -> dict[str, Array]:
-        """Costs and cases alike are discounted to the period's first year."""
-        weights = (1 + self.scenario.comparison.discount_rate) ** -np.arange(self.budget.shape[1], dtype=float)
-        cost, cases = self.budget @ weights, self.burdens[self.effect] @ weights
-        averted = np.where(self.averted(self.effect)[0] == 0, 0, cases[0] - cases)
-        extra = np.where(np.abs(cost - cost[0]) < 1e-6 * cost[0], 0, cost - cost[0])
-        return {
-            "cost": cost,
-            "extra": extra,
-            "averted": averted,
-            "each": extra / np.where(averted > 0, averted, np.nan),
-        }
+        return value_for_money(self.budget, self.burdens[self.effect], self.scenario.comparison.discount_rate)
+
+    @cached_property
+    def cost_spreads(self) -> list[CostSpread]:
+        """For each strategy; none without prices or samples."""
+        if not (self.sampled and self.has_prices):
+            return []
+        budgets = budget_of(self.scenario, self.years, self.sampled)
+        runs = value_for_money(budgets, self.sampled.cases, self.scenario.comparison.discount_rate)
+        return [self._cost_spread(at, runs["extra"][:, at], runs["each"][:, at]) for at in range(len(self.names))]
+
+    def _cost_spread(self, position: int, extras: Array, prices: Array) -> CostSpread:
+        amount, price = (float(self.value_for_money[key][position]) for key in ("extra", "each"))
+        low, high = np.quantile(extras, [0.025, 0.975]).tolist()
+        extra = judged(amount, low, high, self.intervals_dwarf_it, self.of_draws)
+        # A fixed sum is rightly the same in every run.
+        extra = Estimate(amount) if extra.reason == "narrow" else extra
+        low, high = price_ends(prices)
+        belongs = low <= price <= high and self.estimates[self.effect]["averted"][position].has_interval
+        each = Estimate(price, low, high) if belongs and not extra.reason else Estimate(price)
+        return CostSpread(extra, each, np.nan if extra.reason else float(np.mean(extras < 0)))
 
     @cached_property
     def standings(self) -> list[Standing]:
@@ -192,20 +214,32 @@ class Compared:
                 row += [_people_cell(total), *(against if position else [""] * len(against))]
         return headers, rows
 
+    def cost_headers(self) -> list[str]:
+        unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
+        keys = ("total", "discounted", "extra", "averted", "each", "standing", "next")
+        names = (tr(f"cost.column.{key}") + unit * (key not in ("averted", "standing")) for key in keys)
+        return [tr("column.strategy"), *names]
+
     def cost_table(self) -> tuple[list[str], list[list[str]]]:
         money, rows = self.value_for_money, []
         for position, (name, standing) in enumerate(zip(self.names, self.standings, strict=True)):
-            price = money["each"][position]
-            each = tr("cost.saves") if self._saves(position) else _amount(price if price >= 0 else np.nan)
-            against = [*(_amount(money[key][position]) for key in ("extra", "averted")), each] if position else [""] * 3
             totals = [_amount(self.budget[position].sum()), _amount(money["cost"][position])]
+            against = self._against_baseline(position) if position else [""] * 3
             rows.append([name, *totals, *against, self.standing_text(position), _amount(standing.incremental)])
-        unit = f" ({currency})" if (currency := self.scenario.comparison.currency) else ""
-        keys = ("total", "discounted", "extra", "averted", "each", "standing", "next")
-        return [
-            tr("column.strategy"),
-            *(tr(f"cost.column.{key}") + unit * (key not in ("averted", "standing")) for key in keys),
-        ], rows
+        for position, spread in enumerate(self.cost_spreads):
+            rows[position].append(runs_share(None if np.isnan(spread.saves) else spread.saves) if position else "")
+        return [*self.cost_headers(), *[tr("cost.column.saves")] * bool(self.cost_spreads)], rows
+
+    def _against_baseline(self, position: int) -> list[str]:
+        amount, averted, price = (self.value_for_money[key][position] for key in ("extra", "averted", "each"))
+        extra = _amount(amount)
+        each = tr("cost.saves") if self._saves(position) else _amount(price if price >= 0 else np.nan)
+        if self.cost_spreads:
+            spread = self.cost_spreads[position]
+            extra = spread.extra.cell(extra, _amount(spread.extra.low), _amount(spread.extra.high))
+            if spread.each.high >= 0:
+                each = spread.each.cell(each, _price_end(spread.each.low), _price_end(spread.each.high))
+        return [extra, _amount(averted), each]
 
     def sentences(self) -> list[str]:
         names, averted = self.names, self.averted(self.effect)[0]
@@ -220,10 +254,11 @@ class Compared:
         facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
         found = [tr(f"compare.{verdict}{'.only' * (len(names) == 2)}", percent=percent, **facts)]
         if share.reason:
-            found.append(tr(f"no_interval.{share.reason}.share"))
+            found.append(tr(f"{share.reason_key}.share"))
         elif share.low < share.high:
             doubt = "compare.doubtful.worse" if verdict == "worse" else "compare.doubtful"
-            found.append(tr(doubt if share.low < 0 < share.high else "compare.range", low=low, high=high))
+            over = tr("compare.over_draws" if self.of_draws else "compare.over_ranges")
+            found.append(tr(doubt if share.low < 0 < share.high else "compare.range", over=over, low=low, high=high))
         return found + (self._on_the_best(best) if verdict == "best" else [])
 
     def _on_the_best(self, best: int) -> list[str]:
@@ -234,6 +269,7 @@ class Compared:
             found.append(
                 tr("compare.saves") if each < 0 else tr("compare.costs", each=self.money(float(f"{each:.3g}")))
             )
+            found += self._on_cost_spread(self.cost_spreads[best]) if self.cost_spreads else []
         found += self._on_deaths(best)
         for key in self.worsened(best):
             count = quantity(-self.averted(key)[0][best], Unit.PEOPLE)
@@ -244,6 +280,13 @@ class Compared:
             changed = tuple(dict.fromkeys(scenario.declaration.text("parameter", each.parameter) for each in own))
             found += [tr("compare.package", count=len(changed), parameters=changed)] * (len(changed) > 1)
         return found
+
+    def _on_cost_spread(self, spread: CostSpread) -> list[str]:
+        found = []
+        if spread.each.low < spread.each.high and spread.each.high >= 0:
+            low, high = (_price_end(float(f"{end:.3g}")) for end in (spread.each.low, spread.each.high))
+            found.append(tr("compare.costs_range", low=low, high=high))
+        return found + ([tr("compare.saves_share", share=runs_share(spread.saves))] if spread.saves > 0 else [])
 
     def _on_deaths(self, best: int) -> list[str]:
         """Only of a model of a country, whose deaths can be set beside the official ones."""
@@ -264,8 +307,11 @@ class Compared:
         return [tr("compare.period", first=int(self.years[0]), last=int(self.years[-1]))] if len(self.years) else []
 
     def method(self) -> str:
-        parts = [*self.period(), tr("compare.negative")]
-        return " ".join(parts + [tr("compare.intervals", runs=self.runs)] * bool(self.runs))
+        return " ".join([*self.period(), tr("compare.negative"), *self._on_brackets()])
 
     def cost_method(self) -> str:
-        return tr("cost.about" if len(self.years) else "cost.timeless")
+        return " ".join([tr("cost.about" if len(self.years) else "cost.timeless"), *self._on_brackets()])
+
+    def _on_brackets(self) -> list[str]:
+        key = "compare.intervals.draws" if self.of_draws else "compare.intervals"
+        return [tr(key, runs=self.runs)] * bool(self.runs)

@@ -11,11 +11,12 @@ from core.declaration.population import Shares, of_group, split_group
 from core.i18n import catalogue, number_style, tr
 from core.models import MODELS
 from core.scenario.document import Scenario
+from core.scenario.fit_state import is_fitted
 from core.scenario.groups import usual_groups
 from core.scenario.ranges import Range
 from core.simulation.wording import value_text
 
-CHANGED = "*"
+CHANGED, FITTED = "*", "†"
 # More groups than this are numbered, to fit across a page.
 MOST_NAMED_COLUMNS = 6
 
@@ -25,6 +26,19 @@ class TextTable(NamedTuple):
     about: str
     headers: list[str]
     rows: list[list[str]]
+
+
+def role_in_fit(scenario: Scenario, key: str) -> str | None:
+    """A fit also sets some values by assumption, and those are no more the user's changes than the fitted ones."""
+    if is_fitted(scenario, key):
+        return "fitted"
+    fit = scenario.fit
+    return "set_by_fit" if fit and key in fit.before and fit.parameters[key] == scenario.parameters[key] else None
+
+
+def origin_text(scenario: Scenario, key: str) -> str:
+    role = role_in_fit(scenario, key)
+    return tr(f"report.{role}") if role else scenario.usual.origin_text(key, scenario.parameters[key])
 
 
 def range_text(scenario: Scenario, key: str, spread: Range) -> str:
@@ -58,14 +72,17 @@ def _group_values(scenario: Scenario) -> TextTable:
 
     def cell(key: str) -> str:
         value: Setting = scenario.parameters[key]
-        return value_text(model.parameters[key], value) + f" {CHANGED}" * (value != preset.values[key])
+        mark = FITTED if is_fitted(scenario, key) else CHANGED * (value != preset.values[key])
+        return f"{value_text(model.parameters[key], value)} {mark}".strip()
 
     def origins(kind: str) -> str:
         found = dict.fromkeys(preset.origins[of_group(kind, group)] for group in model.members)
         return ", ".join(tr(f"origin.{each}.short") for each in found)
 
     rows = [[str(member), *(cell(of_group(kind, key)) for kind in kinds)] for key, member in model.members.items()]
-    about = [f"{CHANGED} {tr('report.changed')}."] * any(text.endswith(CHANGED) for row in rows for text in row[1:])
+    marks = {CHANGED: tr("report.changed"), FITTED: tr("report.fitted")}
+    used = {text[-1] for row in rows for text in row[1:]}
+    about = [f"{mark} {meaning}." for mark, meaning in marks.items() if mark in used]
     for member in model.members.values():
         if member.turnover_to:
             about.append(f"{tr('report.turnover_of', group=member)}: {shares_text(model, member.turnover_to)}.")

@@ -2,6 +2,7 @@
 
 from core.decisions.comparison import compare
 from core.network.run import simulate_network
+from core.reports.fit import report_bands
 from core.reports.sbml import write_sbml
 from core.reports.sheets import all_sheets, results_by_group, results_sheet
 from core.reports.writers import write_csv, write_workbook
@@ -19,7 +20,8 @@ def exported(
     if ending == ".xml":
         return write_sbml(scenario, strategy)
     if ending == ".xlsx":
-        return write_workbook(all_sheets(compare(scenario, True, cancellation)))
+        bands = report_bands(scenario, cancellation) if isinstance(scenario, Scenario) else ()
+        return write_workbook(all_sheets(compare(scenario, True, cancellation), bands))
     if not isinstance(scenario, Scenario):
         return write_csv(results_sheet(simulate_network(scenario, cancellation)), decimal_mark)
     simulation = simulate(scenario, cancellation)

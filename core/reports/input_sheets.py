@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from core.declaration.curve import Curve
 from core.exchange.parameter_workbook import on_a_curve
 from core.i18n import in_current_language, tr
+from core.reports.assumptions import origin_text
 from core.reports.writers import NumberSheet, Row
 from core.scenario.document import Scenario
 from core.simulation.wording import unit_text
@@ -19,7 +20,7 @@ def input_sheets(scenario: Scenario) -> Iterator[NumberSheet]:
 
 
 def _values(scenario: Scenario) -> NumberSheet:
-    model, preset = scenario.declaration, scenario.usual
+    model = scenario.declaration
     rows: list[Row] = [[tr("scenario.start_year"), scenario.start_year], [tr("scenario.years"), scenario.years]]
     for key, parameter in model.parameters.items():
         value, spread = scenario.parameters[key], scenario.sensitivity.ranges.get(key)
@@ -29,7 +30,7 @@ def _values(scenario: Scenario) -> NumberSheet:
         else:
             cells = [value if parameter.is_switch else value * factor, unit_text(parameter.unit)]
         ends = [factor * end for end in spread.ends] if spread else []
-        rows.append([str(model.text("parameter", key)), *cells, preset.origin_text(key, value), *ends])
+        rows.append([str(model.text("parameter", key)), *cells, origin_text(scenario, key), *ends])
     headers = ("column.parameter", "column.value", "data.unit", "model.origin", "range.minimum", "range.maximum")
     return NumberSheet(tr("report.inputs"), [tr(key) for key in headers], rows)
 

@@ -16,6 +16,7 @@ from core.i18n import in_current_language, tr
 from core.network.graph import State
 from core.network.results import FIGURES, NetworkSimulation
 from core.network.scenario import SWEEP_OUTPUTS
+from core.reports.fit import Bands, bands_sheet, fit_line, fit_sheets
 from core.reports.input_sheets import input_sheets
 from core.reports.inputs import described_inputs, described_strategy
 from core.reports.writers import EXCEL_CHARACTERS, NumberSheet, Row
@@ -82,14 +83,16 @@ def _yearly(simulation: Simulation, found: Mapping[str, Array], series: Sequence
     return [[int(year), *values] for year, *values in np.column_stack([simulation.years, *columns]).tolist()]
 
 
-def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
+def all_sheets(compared: Compared, bands: Bands = ()) -> Iterator[NumberSheet]:
     simulation, scenario = compared.simulation, compared.scenario
     about = [
+        *map(str, verdict.sentences if (verdict := compared.verdict) else ()),
         tr(f"{scenario.model}.name"),
         tr(f"{scenario.model}.citation"),
         *compared.sentences(),
         compared.method(),
         *[tr("report.year_end")] * (isinstance(scenario, Scenario) and scenario.declaration.at_year_end),
+        *([fit_line(scenario.fit)] if isinstance(scenario, Scenario) and scenario.fit else []),
         f"Horizonte {VERSION}",
     ]
     notes = [tr("note.prefix", note=note) for note in compared.every_note]
@@ -110,10 +113,13 @@ def all_sheets(compared: Compared) -> Iterator[NumberSheet]:
     yield results_sheet(simulation)
     if isinstance(simulation, Simulation) and simulation.scenario.declaration.members:
         yield results_by_group(simulation, with_totals=False)
+    if isinstance(simulation, Simulation) and bands:
+        yield bands_sheet(simulation.scenario, [each.series for each in simulation.strategies], bands)
     yield _comparison(compared)
     if compared.has_prices:
         yield from _costs(compared)
     if isinstance(scenario, Scenario):
+        yield from fit_sheets(scenario)
         for number, analysis in enumerate(scenario.analyses, 1):
             yield _analysis(scenario, number, analysis)
     else:
@@ -148,7 +154,7 @@ def _comparison(compared: Compared) -> NumberSheet:
             factor = 100 if measure == "averted_share" else 1
             for end in ("low", "high"):
                 columns[f"{title}, {tr(f'data.{end}').lower()}"] = [
-                    tr(f"no_interval.{each.reason}.short") if each.reason else factor * getattr(each, end)
+                    tr(f"{each.reason_key}.short") if each.reason else factor * getattr(each, end)
                     for each in compared.estimates[key][measure]
                 ]
     if isinstance(simulation, Simulation):
@@ -173,7 +179,15 @@ def _costs(compared: Compared) -> Iterator[NumberSheet]:
         [name, *numbers[position], compared.standing_text(position), compared.standings[position].incremental]
         for position, name in enumerate(compared.names)
     ]
-    yield NumberSheet(tr("compare.costs_page"), compared.cost_table()[0], rows)
+    headers = compared.cost_headers()
+    for row, spread in zip(rows, compared.cost_spreads, strict=False):
+        highest = tr("cost.end.no_gain") if np.isinf(spread.each.high) else spread.each.high
+        row += [spread.extra.low, spread.extra.high, spread.each.low, highest, 100 * spread.saves]
+    if compared.cost_spreads:
+        for key in ("extra", "each"):
+            headers += [f"{tr(f'cost.column.{key}')}, {tr(f'data.{end}').lower()}" for end in ("low", "high")]
+        headers.append(f"{tr('cost.column.saves')} (%)")
+    yield NumberSheet(tr("compare.costs_page"), headers, rows)
     if len(compared.years):
         yearly = [
             [name, int(year), amount]

@@ -16,7 +16,7 @@ from core.models import MODELS
 from core.scenario.costs import Comparison
 from core.scenario.groups import Groups
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
-from core.scenario.kept import Analysis
+from core.scenario.kept import Analysis, stamp_of
 from core.scenario.kept_fit import KeptFit
 from core.scenario.presets import Preset, preset_for
 from core.scenario.record import Flag, Record, Text, Whole
@@ -197,5 +197,6 @@ class Scenario(BaseScenario):
             (self.start_year, self.years, self.parameters) != (analysis.start_year, analysis.years, analysis.parameters)
             or structure_of(self.groups) != structure_of(analysis.groups)
             or not all(any(old.computes_like(new) for new in now) for old in then)
+            or (analysis.settings.method == "uncertainty" and analysis.fit != stamp_of(self.fit))
             or (analysis.settings.strategy is None and len(then) != len(now))
         )

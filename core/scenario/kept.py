@@ -7,6 +7,7 @@ from pydantic import Field
 
 from core.scenario.groups import Groups
 from core.scenario.inputs import ParameterValues, Sensitivity, Strategy
+from core.scenario.kept_fit import KeptFit
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Why there is no index. Each has a sentence in the catalogue under `reason.`.
@@ -69,6 +70,11 @@ class StrategyFindings(Record):
     threshold: Numbers = ()
 
 
+def stamp_of(fit: KeptFit | None) -> str | None:
+    """What tells one fit from another that found the same values."""
+    return f"{fit.created} {fit.settings.seed} {fit.draw_count}" if fit else None
+
+
 class Analysis(Record):
     created: Text
     application: Text
@@ -83,3 +89,10 @@ class Analysis(Record):
     strategies: tuple[StrategyFindings, ...]
     curve_years: tuple[Whole, ...] = ()
     axes: Mapping[Text, tuple[Number, ...]] = Field(default_factory=dict)
+    # The stamp of the scenario's fit, if it had one, and the parameters that came from that fit's draws.
+    fit: Text | None = None
+    drawn: tuple[Text, ...] = ()
+
+    @property
+    def varied(self) -> tuple[str, ...]:
+        return (*self.drawn, *self.settings.varied)

@@ -37,9 +37,11 @@ def _is_whole(model: Model, analysis: Analysis) -> bool:
     findings = [each for strategy in analysis.strategies for each in strategy.outputs.values()]
     spreads = [*analysis.inputs.values(), *(each.distribution for each in findings if each.distribution)]
     return (
-        bool(settings.varied and findings)
+        bool(analysis.varied and findings)
+        and (settings.method == "uncertainty" or not analysis.drawn)
+        and set(analysis.drawn) <= {key for key, each in model.parameters.items() if each.is_continuous}
         and set(analysis.parameters) == set(model.parameters)
-        and set(analysis.inputs) == set(settings.varied)
+        and set(analysis.inputs) == set(analysis.varied)
         and tuple(analysis.axes) == (settings.varied if settings.method == "sweep" else ())
         and all(len(axis) > 1 and list(axis) == sorted(axis) for axis in analysis.axes.values())
         and all(_strategy_is_whole(model, analysis, each) for each in analysis.strategies)
@@ -61,7 +63,7 @@ def _strategy_is_whole(model: Model, analysis: Analysis, findings: StrategyFindi
 
 
 def _output_is_whole(analysis: Analysis, findings: OutputFindings) -> bool:
-    method, keys = analysis.settings.method, set(analysis.settings.varied)
+    method, keys = analysis.settings.method, set(analysis.varied)
     has_indices = method not in ("uncertainty", "sweep")
     return (
         (set(findings.indices) == keys if has_indices else set(findings.indices) <= keys)

@@ -32,6 +32,8 @@ def significance(index: Index) -> str:
 
 def method_line(analysis: Analysis) -> str:
     settings = analysis.settings
+    if analysis.drawn:
+        return tr("method.draws.line", runs=analysis.samples_done)
     return tr(f"method.{settings.method}.line", runs=analysis.samples_done, seed=str(settings.seed))
 
 
@@ -164,7 +166,7 @@ class Answer:
     def about_method(self) -> str:
         if self.method == "sweep" and not self.model.threshold:
             return tr("method.sweep.about.no_threshold")
-        return tr(f"method.{self.method}.about")
+        return tr("method.draws.about" if self.analysis.drawn else f"method.{self.method}.about")
 
     def sentence(self) -> str:
         if self.method == "uncertainty":
@@ -205,7 +207,15 @@ class Answer:
                 if spread
                 else [UNDEFINED, ""]
             )
-        return [*cells, _runs_share(found.lower_than[0]) if position else ""]
+        return [*cells, runs_share(found.lower_than[0]) if position else ""]
+
+    def interval_sentence(self) -> str:
+        """To follow a sentence on the best fit, with which a median would disagree."""
+        _, _, interval, _, _, lower = self._spread_row(self.position)
+        if not self.findings.quantiles:
+            return ""
+        text = tr("answer.draws", output=self.output_name(), interval=interval)
+        return f"{text} {tr('answer.draws_lower', share=lower)}" if self.position else text
 
     def _spread_sentence(self) -> str:
         name, median, interval, difference, difference_interval, lower = self._spread_row(self.position)
@@ -260,7 +270,7 @@ def _share(value: float | None) -> str:
     return number_style().fixed(100 * min(max(value or 0.0, 0.0), 1.0), 1) + "%"
 
 
-def _runs_share(value: float | None) -> str:
+def runs_share(value: float | None) -> str:
     return (
         UNDEFINED
         if value is None

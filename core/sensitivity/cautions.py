@@ -13,9 +13,13 @@ from core.sensitivity.answers import Answer, as_analysed
 from core.simulation.wording import sampled_name
 
 FEWEST_SAMPLES = {"uncertainty": 200, "prcc": 100, "sobol": 128, "morris": 10}
+FEWEST_DRAWS = 100
 
 
-def on_ranges(model: Model, settings: Sensitivity, values: Settings) -> list[Message]:
+def on_ranges(
+    model: Model, settings: Sensitivity, values: Settings, is_fitted: bool = False, has_draws: bool = False
+) -> list[Message]:
+    """With draws, `settings` has just the ranges that were sampled beside them."""
     messages = []
     outside = tuple(
         sampled_name(model, key, values)
@@ -27,13 +31,20 @@ def on_ranges(model: Model, settings: Sensitivity, values: Settings) -> list[Mes
     if model.stages and (pacing := [key for key in settings.varied if key in model.stages.rate.variables()]):
         names = tuple(model.text("parameter", key) for key in pacing)
         messages.append(Message("findings.moves_phases", parameters=names))
-    if model.at_year_end:
+    if has_draws and settings.varied:
+        names = tuple(sampled_name(model, key, values) for key in settings.varied)
+        messages.append(Message("findings.beside_draws", parameters=names))
+    elif is_fitted and not has_draws:
+        messages.append(Message("findings.leaves_fit"))
+    elif model.at_year_end and not has_draws:
         messages.append(Message("findings.moves_history"))
     if model.populations and model.populations.share.key in (split_group(key)[0] for key in settings.varied):
         messages.append(Message("findings.shares_rescaled"))
     if settings.correlations and settings.method != "uncertainty":
         messages.append(Message("findings.correlations_ignored"))
-    if settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
+    if has_draws and settings.samples < FEWEST_DRAWS:
+        messages.append(Message("findings.few_draws", count=settings.samples, fewest=FEWEST_DRAWS))
+    elif not has_draws and settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
         messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
     return messages
 
@@ -45,7 +56,8 @@ def on_observations(scenario: Scenario) -> list[Message]:
 
 
 def on_analysis(model: Model, analysis: Analysis) -> list[Message]:
-    return on_ranges(as_analysed(model, analysis), analysis.settings, analysis.parameters) + [
+    of_fit = (bool(analysis.fit), bool(analysis.drawn))
+    return on_ranges(as_analysed(model, analysis), analysis.settings, analysis.parameters, *of_fit) + [
         Message(
             "findings.failed",
             name=in_current_language(each.strategy.name),

@@ -9,27 +9,25 @@ from core.scenario.document import Scenario
 from core.scenario.inputs import SWEEP_POINTS
 from core.scenario.kept import Index
 from core.sensitivity.prcc import Prcc
-from core.sensitivity.sampling import correlated, latin_hypercube
+from core.sensitivity.sampling import latin_hypercube
 from core.sensitivity.sobol_morris import Morris, Sobol
 
 
 class Design:
-    """A Latin hypercube with no indices, which is all that uncertainty needs."""
+    """A Latin hypercube of the ranges, with no indices."""
 
     # Whether its first runs already say something.
     fills_in = True
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, samples: dict[str, Array] | None = None) -> None:
         self._scenario, self._settings = scenario, scenario.sensitivity
-        self.samples = self._draw()
+        self.samples = self._draw() if samples is None else samples
 
     def indices(self, output: Array, varied: list[str]) -> dict[str, Index]:
         return {}
 
     def _draw(self) -> dict[str, Array]:
-        settings = self._settings
-        shares = latin_hypercube(settings.ranges, settings.samples, settings.seed)
-        return self._placed(correlated(shares, settings.correlations) if settings.method == "uncertainty" else shares)
+        return self._placed(latin_hypercube(self._settings.ranges, self._settings.samples, self._settings.seed))
 
     def _placed(self, shares: Mapping[str, Array]) -> dict[str, Array]:
         ranges, sampled = self._settings.ranges, self._scenario.sampled
@@ -103,7 +101,6 @@ class SweepDesign(Design):
 
 
 DESIGNS: dict[str, type[Design]] = {
-    "uncertainty": Design,
     "prcc": PrccDesign,
     "sobol": SalibDesign,
     "morris": SalibDesign,

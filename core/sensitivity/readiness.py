@@ -3,13 +3,23 @@
 from core.errors import InputError
 from core.i18n import Message
 from core.scenario.document import Scenario
+from core.scenario.fit_state import has_draws
 from core.scenario.outputs import parse_output
 from core.scenario.validation import MAX_RUNS
 
 
+def runs_on_draws(scenario: Scenario) -> bool:
+    return scenario.sensitivity.method == "uncertainty" and has_draws(scenario)
+
+
+def runs_of(scenario: Scenario) -> int:
+    """For each strategy."""
+    return scenario.fit.draw_count if scenario.fit and runs_on_draws(scenario) else scenario.sensitivity.runs
+
+
 def check_ready(scenario: Scenario) -> None:
     settings = scenario.sensitivity
-    if not settings.ranges:
+    if not (settings.ranges or runs_on_draws(scenario)):
         raise InputError(Message("error.no_ranges"), "sensitivity.ranges")
     if not settings.outputs:
         raise InputError(Message("error.no_outputs"), "sensitivity.outputs")
@@ -23,8 +33,8 @@ def check_ready(scenario: Scenario) -> None:
             message = Message("error.output_outside", year=output.year, low=scenario.start_year, high=last)
             raise InputError(message, f"sensitivity.outputs[{index}] ({name})")
     strategies = len(scenario.analysed_strategies())
-    if settings.runs * strategies > MAX_RUNS:
-        message = Message("error.too_many_runs", samples=settings.runs, strategies=strategies, limit=MAX_RUNS)
+    if runs_of(scenario) * strategies > MAX_RUNS:
+        message = Message("error.too_many_runs", samples=runs_of(scenario), strategies=strategies, limit=MAX_RUNS)
         raise InputError(message, "sensitivity.samples")
     fewest = {"prcc": len(settings.ranges) + 3, "sobol": 4, "morris": 4}.get(settings.method, 0)
     if settings.samples < fewest:

@@ -10,12 +10,13 @@ from core import VERSION
 from core.declaration.expression import Array
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.kept import Analysis, Index, OutputFindings, StrategyFindings
+from core.scenario.kept import Analysis, Index, OutputFindings, StrategyFindings, stamp_of
 from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import check_rules
 from core.sensitivity import distributions
-from core.sensitivity.designs import DESIGNS, SweepDesign
+from core.sensitivity.designs import DESIGNS, Design, SweepDesign
 from core.sensitivity.readiness import check_ready
+from core.sensitivity.samples import Samples, samples_of
 from core.simulation.cancellation import Cancellation
 from core.simulation.ensemble import Ensemble
 
@@ -24,15 +25,19 @@ BAND_YEARS, PRCC_YEARS, MOST_CURVE_NUMBERS = 101, 21, 40_000_000
 
 
 class SensitivityRun:
-    def __init__(self, scenario: Scenario, banded: Sequence[str] | None = None) -> None:
+    def __init__(self, scenario: Scenario, banded: Sequence[str] | None = None, first_draws: int | None = None) -> None:
         """`banded` names the series that get bands, in place of those behind the outputs."""
         check_ready(scenario)
-        model, settings = scenario.declaration, scenario.sensitivity
-        self._scenario = scenario
+        model, self._scenario = scenario.declaration, scenario
+        if scenario.sensitivity.method == "uncertainty":
+            self._solved = samples_of(scenario).first(first_draws) if first_draws else samples_of(scenario)
+            self._design = Design(scenario, self._solved.one_number_each(scenario))
+        else:
+            self._design = DESIGNS[scenario.sensitivity.method](scenario)
+            self._solved = Samples(scenario, self._design.samples, scenario.sensitivity)
+        settings = self._solved.settings
         self._settings = settings = settings.replace(outputs=tuple(dict.fromkeys(settings.outputs)))
-        self.strategies = scenario.analysed_strategies()
-        self._design = DESIGNS[settings.method](scenario)
-        self.samples = self._design.samples
+        self.strategies, self.samples, self.runs = scenario.analysed_strategies(), self._design.samples, settings.runs
         for strategy in self.strategies:
             self._check_rules(strategy)
         self._outputs = {name: parse_output(model, name) for name in settings.outputs}
@@ -44,7 +49,7 @@ class SensitivityRun:
         wanted = [*self._outputs.values(), *(Output(key, year) for key in self._series for year in self._years)]
         if settings.method == "sweep" and model.threshold:
             wanted.append(Output(model.threshold))
-        self._ensemble = Ensemble(scenario, self.strategies, self.samples, wanted)
+        self._ensemble = Ensemble(self._solved.scenario, self.strategies, self._solved.values, wanted)
 
     def run(
         self,
@@ -84,9 +89,10 @@ class SensitivityRun:
         return self._ensemble.values[position, first : first + len(self._years), :done]
 
     def _check_rules(self, strategy: Strategy) -> None:
-        for first in range(0, self._settings.runs, 1000):
-            part = {key: column[first : first + 1000] for key, column in self.samples.items()}
-            check_rules(self._scenario, strategy, self._scenario.base_values(strategy, part), "sensitivity.ranges")
+        scenario = self._solved.scenario
+        for first in range(0, self.runs, 1000):
+            part = {key: column[first : first + 1000] for key, column in self._solved.values.items()}
+            check_rules(scenario, strategy, scenario.base_values(strategy, part), "sensitivity.ranges")
 
     def _findings(self, done: int, cancellation: Cancellation) -> Analysis:
         design = self._design
@@ -98,6 +104,8 @@ class SensitivityRun:
             years=self._scenario.years,
             parameters=self._scenario.parameters,
             groups=self._scenario.groups,
+            fit=stamp_of(self._scenario.fit),
+            drawn=self._solved.drawn,
             samples_done=done,
             inputs={
                 key: spread

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
@@ -18,10 +18,53 @@ from core.simulation.cancellation import Cancellation
 # Large enough to hide Python's share of the work, small enough that a batch's curves stay small.
 BATCH_SIZE = 128
 BATCH_YEARS = 20_000
+# Tallies are worked out month by month, which takes far more memory than outputs do.
+MEASURED_SIZE = 25
 
 
 def default_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_batches(
+    count: int, size: int, fill: Callable[[slice, Cancellation], None], cancellation: Cancellation, threads: int | None
+) -> Iterator[int]:
+    threads = threads or default_threads()
+    waiting: deque[tuple[int, Future[None]]] = deque()
+    with ThreadPoolExecutor(threads, initializer=priority.lower_own) as pool:
+        try:
+            for first in range(0, count, size):
+                last = min(first + size, count)
+                waiting.append((last, pool.submit(fill, slice(first, last), cancellation)))
+                while len(waiting) > (16 * threads if last < count else 0):
+                    done, future = waiting.popleft()
+                    future.result()
+                    yield done
+        except BaseException:
+            # Ctrl+C or a failure must not wait for the queued batches.
+            cancellation.cancel()
+            raise
+
+
+def measured(
+    scenario: Scenario,
+    strategies: Sequence[Strategy],
+    samples: Mapping[str, Array],
+    what: Callable[[Batch], Array],
+    cancellation: Cancellation,
+    threads: int | None = None,
+) -> Array:
+    """Sample, strategy, then the other axes of `what`."""
+    parts: dict[int, Array] = {}
+
+    def fill(rows: slice, cancellation: Cancellation) -> None:
+        cancellation.check()
+        sampled = {key: column[rows] for key, column in samples.items()}
+        parts[rows.start] = np.stack([what(Batch(scenario, each, cancellation, sampled)) for each in strategies], 1)
+
+    for _ in _in_batches(len(next(iter(samples.values()))), MEASURED_SIZE, fill, cancellation, threads):
+        pass
+    return np.concatenate([parts[first] for first in sorted(parts)])
 
 
 class Ensemble:
@@ -50,21 +93,7 @@ class Ensemble:
 
     def run(self, cancellation: Cancellation, threads: int | None = None) -> Iterator[int]:
         """Yields how many of the first samples are finished for every strategy."""
-        threads = threads or default_threads()
-        waiting: deque[tuple[int, Future[None]]] = deque()
-        with ThreadPoolExecutor(threads, initializer=priority.lower_own) as pool:
-            try:
-                for first in range(0, self._count, self._batch_size):
-                    last = min(first + self._batch_size, self._count)
-                    waiting.append((last, pool.submit(self._fill, slice(first, last), cancellation)))
-                    while len(waiting) > (16 * threads if last < self._count else 0):
-                        done, future = waiting.popleft()
-                        future.result()
-                        yield done
-            except BaseException:
-                # Ctrl+C or a failure must not wait for the queued batches.
-                cancellation.cancel()
-                raise
+        return _in_batches(self._count, self._batch_size, self._fill, cancellation, threads)
 
     def _fill(self, rows: slice, cancellation: Cancellation) -> None:
         sampled = {key: column[rows] for key, column in self._samples.items()}

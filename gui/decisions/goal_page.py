@@ -6,12 +6,13 @@ from PySide6.QtWidgets import QWidget
 
 from core.decisions.goals import Solution
 from core.errors import InputError
+from core.fitting.verdict import verdict_of
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from gui.decisions.goal_forms import NetworkGoalForm, ParameterGoalForm
 from gui.state.document import BaseDocument, Document, NetworkDocument
 from gui.widgets.basics import ProblemLabel, button, column, label, row
-from gui.widgets.notes import Notice, Notices
+from gui.widgets.notes import Notice, Notices, VerdictNotice
 from gui.workers.latest import LatestJob
 
 
@@ -22,13 +23,14 @@ class GoalPage(QWidget):
         self.solution: Solution | None = None
         self.form = ParameterGoalForm(document) if isinstance(document, Document) else NetworkGoalForm(document)
         self.form.edited.connect(self._forget)
-        self._about, self._asides = label(wrap=True), Notices()
+        self.verdict, self._about, self._asides = VerdictNotice(), label(wrap=True), Notices()
         self._about_key = "goal.about" if isinstance(document, Document) else "goal.network.about"
         self.answer, self.problem = label(role="section", wrap=True), ProblemLabel()
         self.seek, self.add = button(tr("goal.seek"), self._seek, "primary"), button(tr("goal.add"), self._add)
         self.cancel = button(tr("analysis.cancel"), self._forget)
         self.setLayout(
             column(
+                self.verdict,
                 self._about,
                 self.form,
                 row(self.seek, self.cancel, self.add, None),
@@ -50,6 +52,8 @@ class GoalPage(QWidget):
     def _forget(self) -> None:
         self._job.cancel()
         self._take(None)
+        if isinstance(self._document, Document):
+            self.verdict.set_verdict(verdict_of(self._document.scenario))
         self._about.setText(tr(self._about_key, name=in_current_language(self._document.strategy.name)))
 
     def _seek(self) -> None:

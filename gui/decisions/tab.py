@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QTabWidget
 from core.decisions.results import Compared
 from core.errors import InputError
 from core.i18n import tr
+from core.scenario.fit_state import has_draws
 from core.scenario.validation import OUTPUT_YEAR
 from core.simulation.cancellation import Cancellation
 from gui.decisions.charts import cost_charts, outcome_charts
@@ -22,7 +23,7 @@ from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrollin
 from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.live_label import LiveLabel
-from gui.widgets.notes import Notice, Notices
+from gui.widgets.notes import Notice, Notices, VerdictNotice
 from gui.widgets.table import Cell, Table, TableView
 from gui.widgets.waiting import Waiting
 from gui.workers.latest import LatestJob, Report
@@ -30,13 +31,14 @@ from gui.workers.latest import LatestJob, Report
 
 class ResultView(Waiting):
     def __init__(self, make_charts: Callable[[Compared], list[Chart]]) -> None:
-        sentence, notices = LiveLabel(lines=2), Notices()
+        verdict, sentence, notices = VerdictNotice(), LiveLabel(lines=2), Notices()
         plots, table = (
             ChartGrid(columns=2, row_height=240, at_once=2),
             TableView(tr("tab.compare"), header_lines=2, most_rows=6),
         )
         plots.setMinimumHeight(240)
-        super().__init__(scrolling(panel(column(sentence, table, notices, (plots, 1), spacing=4))))
+        super().__init__(scrolling(panel(column(verdict, sentence, table, notices, (plots, 1), spacing=4))))
+        self.verdict = verdict
         self.sentence, self.notices, self.plots, self.table, self._make_charts = (
             sentence,
             notices,
@@ -46,6 +48,7 @@ class ResultView(Waiting):
         )
 
     def show_result(self, compared: Compared, text: str, table: tuple[list[str], list[list[str]]] | None) -> None:
+        self.verdict.set_verdict(compared.verdict)
         self.sentence.setText(text)
         self.table.setVisible(table is not None)
         if table:
@@ -57,7 +60,7 @@ class ResultView(Waiting):
                 )
             )
         self.plots.set_charts(self._make_charts(compared))
-        self.notices.set_notices([Notice(str(note)) for note in compared.cautions])
+        self.notices.set_notices([Notice(str(note)) for note in compared.own_cautions])
         self.uncover()
 
 
@@ -67,6 +70,7 @@ class CompareTab(QTabWidget):
         self.setDocumentMode(True)
         self._session, self._document = session, session.document
         self.compared: Compared | None = None
+        self._had_draws = False
         # With intervals there is room for one outcome at a time.
         self.burden = Choice(tr("compare.tabulated"))
         self._burden_row = panel(row(label(self.burden.accessibleName()), self.burden))
@@ -130,11 +134,14 @@ class CompareTab(QTabWidget):
         self.compared = None
         if not self.isVisible():
             return
-        scenario, with_intervals = self._document.scenario, self.intervals.isChecked()
         if isinstance(self._session, Session):
+            had_draws, self._had_draws = self._had_draws, has_draws(self._session.document.scenario)
+            if self._had_draws and not had_draws:
+                self.intervals.setChecked(True)
             first, end = self._session.document.scenario.compared_period()
             self.period[0].set_value(first)
             self.period[1].set_value(end - 1)
+        scenario, with_intervals = self._document.scenario, self.intervals.isChecked()
 
         def job(cancellation: Cancellation, _report: Report) -> Compared:
             from core.decisions.comparison import compare

@@ -50,6 +50,10 @@ class Pages:
     def paragraph(self, text: object) -> None:
         self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{escape(text)}</p>')
 
+    def notice(self, text: object, is_alarming: bool) -> None:
+        look = f"color:#b3261e; font-weight:{fonts.STRONG.value}; " * is_alarming
+        self._parts.append(f'<p style="{look}margin-top:4px; margin-bottom:4px">{escape(text)}</p>')
+
     def bullets(self, texts: Iterable[object]) -> None:
         items = "".join(f'<li style="margin-bottom:3px">{escape(text)}</li>' for text in texts)
         self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []

@@ -10,9 +10,11 @@ from core.declaration.equations import symbol_markup
 from core.declaration.parameter import Parameter, Setting, Value
 from core.errors import InputError
 from core.i18n import in_current_language, tr
+from core.reports.assumptions import role_in_fit
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.simulation.wording import unit_text, value_text
+from gui.desktop import style
 from gui.inputs.curve_button import CurveButton, of_points
 from gui.inputs.curve_dialog import CurveDialog
 from gui.inputs.value_slider import ValueSlider
@@ -44,7 +46,6 @@ class ParameterRow(QWidget):
         self.reset = icon_button("reset", tr("parameter.reset", name=name), self._reset)
         self.problem, self.hint = ProblemLabel(), label(role="muted", wrap=True)
         self._mark = label()
-        self._mark.setStyleSheet("color: #b45309")
         self._help = icon_button("help", tr("parameter.help", name=name), self._show_help)
         self.plot = CurveButton(parameter, name)
         self.plot.clicked.connect(self._edit_curve)
@@ -75,7 +76,8 @@ class ParameterRow(QWidget):
             in_current_language(each.name) for each in strategies if any(key == c.parameter for c in each.changes)
         )
         value = scenario.parameters[key] if scope is None else scenario.settings(strategies[0])[key]
-        shown = (scope, value, own, len(strategies), timed, preset.key, scenario.parameters[key])
+        role = None if scope is not None and own else role_in_fit(scenario, key)
+        shown = (scope, value, own, len(strategies), timed, preset.key, scenario.parameters[key], role)
         if shown == self._shown:
             return
         self._scope, self._shown = scope, shown
@@ -83,7 +85,10 @@ class ParameterRow(QWidget):
         self._show_setting(value)
         self.problem.say()
         changed = value != preset.values[key] if scope is None else bool(own)
-        self._mark.setText(tr("parameter.changed" if scope is None else "parameter.own") if changed else "")
+        mark = tr("parameter.changed" if scope is None else "parameter.own") if changed else ""
+        self._mark.setText(tr(f"parameter.{role}") if role else mark)
+        if self._mark.styleSheet() != (sheet := f"color: {style.ACCENT if role else '#b45309'}"):
+            self._mark.setStyleSheet(sheet)
         self.reset.setVisible(changed)
         usual = value_text(self._parameter, preset.values[key] if scope is None else scenario.parameters[key])
         self.reset.setToolTip(tooltip(tr("parameter.back_to", value=usual)))

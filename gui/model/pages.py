@@ -10,7 +10,7 @@ from core.declaration.model import Model
 from core.declaration.parameter import Parameter, Setting
 from core.declaration.population import split_group
 from core.i18n import tr
-from core.reports.assumptions import TextTable, group_parameters, group_tables, stage_table
+from core.reports.assumptions import TextTable, group_parameters, group_tables, role_in_fit, stage_table
 from core.scenario.document import Scenario
 from core.simulation.wording import value_text
 from gui.desktop import style
@@ -54,6 +54,8 @@ def origins_page(scenario: Scenario) -> str:
         usual, value = preset.values[key], scenario.parameters[key]
         origin = _unbroken(tr(f"origin.{preset.origins[key]}.short"))
         yours = _setting(parameter, value) * (value != usual)
+        if role := role_in_fit(scenario, key):
+            yours = f"{_setting(parameter, value)}<br><i>{escape(tr(f'report.{role}'))}</i>"
         rows.append([markup(parameter), _explained(model, key), _setting(parameter, usual), origin, yours])
     headings = ("", tr("column.parameter"), tr("scenario.preset"), tr("model.origin"), tr("model.yours"))
     about = [tr("model.origins_key"), *[str(model.text("citation"))] * bool(model.named_stages)]

@@ -10,6 +10,7 @@ from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.outputs import Output, parse_output
 from core.scenario.validation import OUTPUT_YEAR, SAMPLES, SEED
+from core.sensitivity.readiness import runs_of, runs_on_draws
 from core.simulation.wording import group_options, output_name, sampled_name
 from gui.sensitivity.ranges import RangesEditor
 from gui.state.document import Document
@@ -45,7 +46,7 @@ class SetupPage(QWidget):
         self.problem = ProblemLabel()
         self._form = form = QFormLayout()
         form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
-        self._runs = label(role="muted")
+        self._runs = label(role="muted", wrap=True)
         for widget in (self.strategy, *self.swept, self.samples, self.seed, self.year):
             form.addRow(label(widget.accessibleName()), widget)
         side = column(form, self._runs, self.problem, label(tr("setup.outputs"), "heading"), (self.outputs, 1))
@@ -126,9 +127,11 @@ class SetupPage(QWidget):
             choice.set_options(options)
             choice.choose(key)
             self._form.setRowVisible(choice, settings.method == "sweep")
-        for field in (self.samples, self.seed):
-            self._form.setRowVisible(field, settings.method not in ("sweep", "one-way"))
-        self._runs.setText(tr("setup.runs", runs=settings.runs * len(scenario.analysed_strategies())))
+        is_sampled, is_drawn = settings.method not in ("sweep", "one-way"), runs_on_draws(scenario)
+        self._form.setRowVisible(self.samples, is_sampled and not is_drawn)
+        self._form.setRowVisible(self.seed, is_sampled)
+        runs = runs_of(scenario) * len(scenario.analysed_strategies())
+        self._runs.setText(tr("setup.runs.draws" if is_drawn else "setup.runs", runs=runs))
         self.samples.set_value(settings.samples)
         self.seed.set_value(settings.seed)
         chosen = {name: parse_output(self._model, name) for name in settings.outputs}

@@ -56,6 +56,7 @@ def settings_table(answer: Answer) -> Table:
             texts += [] if spread.value is None else [value_text(sampled, spread.value)]
         else:
             texts = [value_text(parameter, strategy.parameters.get(key, analysis.parameters[key]))]
+        texts += [tr("kept.drawn")] * (key in analysis.drawn and key not in strategy.parameters)
         texts += [change_text(parameter, change) for change in strategy.changes if change.parameter == key]
         rows.append([str(answer.model.text("parameter", key)), "; ".join(texts)])
     return Table([tr("column.parameter"), tr("column.value")], rows)

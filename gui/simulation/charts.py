@@ -12,6 +12,7 @@ from core.declaration.model import Model
 from core.declaration.outputs import AgainstBaseline, Breakdown, Overlay, Series
 from core.declaration.parameter import Unit
 from core.declaration.population import WOMEN, of_group
+from core.fitting.verdict import verdict_of
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.inputs import Strategy
 from core.scenario.kept import Analysis
@@ -43,7 +44,8 @@ def simulation_charts(
     names = (in_current_language(scenario.title), scenario.declaration.text("name"), "Horizonte")
     shown = [position for position, strategy in enumerate(scenario.strategies) if strategy.shown]
     notes = (tr("note.prefix", note=note.message) for note in simulation.notes(shown))
-    source = "\n".join([" · ".join(str(name) for name in names if name), *notes])
+    headline = map(str, verdict.headline if (verdict := verdict_of(scenario)) else ())
+    source = "\n".join([" · ".join(str(name) for name in names if name), *headline, *notes])
     maker = _ChartMaker(simulation, view, selected, bands)
     return [replace(chart, source=source) for key in view.plots if (chart := maker.chart(key))]
 
@@ -148,12 +150,16 @@ class _ChartMaker:
 
     def _banded(self, series: Series, analysis: Analysis) -> Chart:
         years, lines, shades = np.array(analysis.curve_years, dtype=float), [], []
-        for each in analysis.strategies:
+        for position, each in enumerate(analysis.strategies):
             if each.strategy.shown:
                 curves = series.unit.screen_factor * np.array(each.bands[series.key], dtype=float)
-                lines.append(strategy_line(each.strategy, years, curves[2], each.strategy == self._strategy))
+                best = series.unit.screen_factor * self.simulation.strategies[position].series[series.key]
+                # With a fit the line is the one that the cards tell of.
+                x, y = (self.simulation.years, best) if analysis.drawn else (years, curves[2])
+                lines.append(strategy_line(each.strategy, x, y, position == self.selected))
                 shades += strategy_bands(each.strategy, years, curves)
-        title = tr("bands.title", series=self._model.text("series", series.key))
+        name = self._model.text("series", series.key)
+        title = tr("bands.title.draws" if analysis.drawn else "bands.title", series=name)
         return self._over_time(title, tr(f"axis.{series.unit}"), lines, self.view.log, shades, series)
 
     def _series(self, series: Series) -> Chart:

@@ -10,6 +10,7 @@ from core.declaration.model import Model
 from core.declaration.outputs import Overlay
 from core.declaration.population import split_group
 from core.i18n import tr
+from core.scenario.fit_state import has_draws
 from core.simulation.results import Extras
 from gui.simulation.charts import BY_STAGE, plot_names
 from gui.state.session import Session
@@ -37,7 +38,7 @@ class PlotControls(QWidget):
         self.log.toggled.connect(self._apply)
         self.bands = QCheckBox(tr("bands.switch"))
         self.bands.setToolTip(tooltip(tr("question.uncertainty")))
-        self.bands.setChecked(self._view.bands)
+        self.bands.setChecked(session.bands.take_news_of_draws() or self._view.bands)
         self.bands.toggled.connect(self._apply)
         self.stage_year = Slider(tr("plot.stage_year"))
         self._stage_label = label()
@@ -48,6 +49,7 @@ class PlotControls(QWidget):
         self.stage_year.setValue(self._view.stage_year or scenario.start_year + scenario.years // 4)
         self.stage_year.valueChanged.connect(self._apply)
         session.document.changed.connect(self._fit_period)
+        session.document.changed.connect(self._follow_fit)
         self._apply()
 
     def _plot_menu(self, model: Model) -> QMenu:
@@ -78,6 +80,16 @@ class PlotControls(QWidget):
         with QSignalBlocker(self.stage_year):
             self.stage_year.setRange(scenario.start_year, scenario.end_year)
 
+    def _follow_fit(self) -> None:
+        if self._session.bands.take_news_of_draws():
+            self.bands.setChecked(True)
+        self._let_ranges_follow()
+
+    def _let_ranges_follow(self) -> None:
+        """Draws follow edited values by themselves, and moving the ranges would outdate their fit."""
+        document = self._session.document
+        document.ranges_follow_values = self.bands.isChecked() and not has_draws(document.scenario)
+
     def _set_plot(self, key: str, wanted: bool) -> None:
         self._view.plots = [each for each in self._view.plots if each != key] + [key] * wanted
         self._apply()
@@ -98,7 +110,8 @@ class PlotControls(QWidget):
         plots = self._session.document.scenario.declaration.plots
         overlays = tuple(plot.key for plot in plots if isinstance(plot, Overlay) and plot.key in view.plots)
         self._session.simulation.set_extras(Extras(view.stage_year if BY_STAGE in view.plots else None, overlays))
-        view.bands = self._session.document.ranges_follow_values = self.bands.isChecked()
+        view.bands = self.bands.isChecked()
+        self._let_ranges_follow()
         series = self._session.document.scenario.declaration.series_by_key
         self._session.bands.set_series([key for key in view.plots if key in series] if view.bands else None)
         self.changed.emit()

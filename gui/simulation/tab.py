@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.declaration.outputs import Note
 from core.errors import InputError
+from core.fitting.verdict import verdict_of
 from core.i18n import in_current_language, tr
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer
@@ -21,7 +22,7 @@ from gui.simulation.controls import PlotControls
 from gui.simulation.headline import Headline
 from gui.state.session import Session
 from gui.widgets.basics import column, panel, scrolling
-from gui.widgets.notes import Notice, Notices
+from gui.widgets.notes import Notice, Notices, VerdictNotice
 from gui.widgets.table import Cell, Table, TableView
 from gui.widgets.waiting import GRACE_MS, Waiting
 
@@ -42,7 +43,8 @@ class SimulationTab(QWidget):
         self.comparison = TableView(tr("simulation.comparison"), header_lines=2, most_rows=6)
         # A note that offers a correction is about the result itself, and goes above it.
         self.corrections, self.notices = Notices(), Notices()
-        parts = (self.corrections, self.headline, (self.plots, 1), self.notices, self.comparison)
+        self.verdict = VerdictNotice()
+        parts = (self.verdict, self.corrections, self.headline, (self.plots, 1), self.notices, self.comparison)
         self.plots.setMinimumHeight(PLOT_HEIGHT)
         self.results = scrolling(panel(column(*parts, spacing=4)))
         self.waiting = Waiting(self.results)
@@ -76,6 +78,7 @@ class SimulationTab(QWidget):
         selected, strategies = self._session.document.selected, simulation.scenario.strategies
         self._shown = simulation
         self._listed = [position for position, strategy in enumerate(strategies) if strategy.shown]
+        self.verdict.set_verdict(verdict_of(simulation.scenario))
         self.headline.show_result(simulation, selected)
         charts = simulation_charts(simulation, self._session.view, selected, bands.result) if self._listed else []
         self.plots.set_charts(charts)
@@ -95,8 +98,10 @@ class SimulationTab(QWidget):
         if not bands.result:
             return []
         answer = Answer(model, bands.result, selected, model.outcomes[0])
-        self.headline.sentence.setText(answer.sentence())
-        how = tr("bands.refining" if bands.is_refining else "bands.about", runs=bands.result.samples_done)
+        sentence, key = self.headline.sentence, "bands.refining" if bands.is_refining else "bands.about"
+        is_drawn = bool(bands.result.drawn)
+        sentence.setText(f"{sentence.text()} {answer.interval_sentence()}" if is_drawn else answer.sentence())
+        how = tr(key + ".draws" * is_drawn, runs=bands.result.samples_done)
         return [how, *map(str, [] if bands.is_refining else cautions.on_analysis(model, bands.result))]
 
     def _notice(self, note: Note) -> Notice:

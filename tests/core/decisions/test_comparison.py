@@ -185,14 +185,13 @@ def test_a_threshold_at_a_cliff_is_flagged():
     assert warnings_of(far) == {}
 
 
-def test_varying_the_pace_of_the_phases_and_fitting_one_series_are_flagged():
+def test_varying_the_pace_of_the_phases_is_flagged():
     scenario = ecuador(sensitivity={"samples": 20})
     steady = edits.set_ranges(scenario, {"beta": scenario.sensitivity.ranges["beta"]})
     flagged = [
         "findings.moves_phases" in [note.key for note in compare(each, True).notes] for each in (scenario, steady)
     ]
     assert flagged == [True, False]
-    assert "Deaths from HIV" in warnings_of(example("care-cascade", "mexico_fit"))["data.only_observed"]
 
 
 def test_brazil_says_why_prep_changes_so_little_only_while_few_take_it():
