@@ -6,16 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from core.declaration.expression import Array
-from core.fitting.results import Fit
 from core.i18n import number_style, tr
 from core.scenario.document import Scenario
 from core.scenario.inputs import Observation
+from core.scenario.kept_fit import Forecast, HoldOut, KeptFit
 from gui.desktop import style
 from gui.fitting.figure_text import figure_cells
 from gui.plots.axis import linear_axis, value_axis
 from gui.plots.chart import Band, Chart, Dots, Line, segments
 from gui.plots.curves import curves_chart, strategy_line
+from gui.state.fit_band import YEARS_BEYOND_DATA, Bands
 from gui.widgets.table import Table
+
+YEARS_BEFORE_TEST = 10
 
 
 def observed_points(observations: Sequence[Observation], series: str, factor: float) -> Array:
@@ -27,7 +30,7 @@ def observed_points(observations: Sequence[Observation], series: str, factor: fl
     return scaled
 
 
-def with_observations(chart: Chart, points: Array) -> Chart:
+def with_observations(chart: Chart, points: Array, color: str = style.INK) -> Chart:
     """The chart must have made room for them."""
     if not points.size:
         return chart
@@ -35,9 +38,9 @@ def with_observations(chart: Chart, points: Array) -> Chart:
     years, (values, *interval) = points[0, ~is_bound], chart.y.place(points[1:, ~is_bound])
     low, high = (np.where(np.isnan(ends), values, np.maximum(ends, chart.y.low)) for ends in interval)
     return chart.with_marks(
-        segments(years, low, years, high, style.INK),
-        Dots(years, values, style.INK, size=7, opacity=1),
-        *_bound_marks(chart, points[:, is_bound], style.INK),
+        segments(years, low, years, high, color),
+        Dots(years, values, color, size=7 if len(years) < 20 else 5, opacity=1),
+        *_bound_marks(chart, points[:, is_bound], color),
     )
 
 
@@ -56,25 +59,21 @@ def _bound_marks(chart: Chart, bounds: Array, color: str) -> list[Line]:
     return [segments(x0, y0, x1, y1, color, width=1.5)]
 
 
-def data_charts(
-    scenario: Scenario, curves: Mapping[str, Array], bands: Mapping[str, tuple[Array, Array]] | None = None
-) -> list[Chart]:
+def data_charts(scenario: Scenario, curves: Mapping[str, Array], bands: Bands | None = None) -> list[Chart]:
     """Each observed series, over the years of the data and a few more. Curves and bands start in the first year."""
     model, charts = scenario.declaration, []
     years = np.arange(scenario.start_year, scenario.end_year + 1.0)
     for key in dict.fromkeys(each.series for each in scenario.observations):
         unit = model.series_by_key[key].unit
         points = observed_points(scenario.observations, key, unit.screen_factor)
-        near = years <= max(points[0].max(), scenario.start_year) + 3
-        lines = (
-            [strategy_line(scenario.fitted_strategy(), years[near], unit.screen_factor * curves[key][near], True)]
-            if key in curves
-            else []
-        )
-        shades = [_band(scenario, years[near], bands[key], unit.screen_factor)] if bands and key in bands else []
+        near = years[years <= max(points[0].max(), scenario.start_year) + YEARS_BEYOND_DATA]
+        # A fit under way keeps the period that it began with.
+        curve = unit.screen_factor * curves[key][: len(near)] if key in curves else np.empty(0)
+        lines = [strategy_line(scenario.fitted_strategy(), near[: len(curve)], curve, True)] if len(curve) else []
+        shades = [_band(scenario, near, bands[key], unit.screen_factor)] if bands and key in bands else []
         title = str(model.text("series", key))
         chart = curves_chart(title, tr("column.year"), tr(f"axis.{unit}"), lines, bands=shades, room=points[1:].ravel())
-        span = (min(scenario.start_year, points[0].min() - 1), max(years[near][-1], points[0].max() + 1))
+        span = (min(scenario.start_year, points[0].min() - 1), max(near[-1], points[0].max() + 1))
         charts.append(
             with_observations(replace(chart, x=linear_axis(chart.x.label, *span, whole=True), own_legend=True), points)
         )
@@ -84,14 +83,44 @@ def data_charts(
 def _band(scenario: Scenario, years: Array, ends: tuple[Array, Array], factor: float) -> Band:
     low, high = (factor * np.asarray(each)[: len(years)] for each in ends)
     known = np.flatnonzero(np.isfinite(low + high))
-    return Band(years[known], low[known], high[known], style.strategy_color(scenario.fitted_strategy().color), 0.2)
+    return Band(years[known], low[known], high[known], style.strategy_color(scenario.fitted_strategy().color), 0.3)
 
 
-def residual_chart(scenario: Scenario, fit: Fit, key: str) -> Chart:
+def hold_out_charts(scenario: Scenario, test: HoldOut) -> list[Chart]:
+    """For each series, the last years that the fit saw, then the hidden figures over its forecast."""
+    by_series: dict[str, list[Forecast]] = {each.series: [] for each in scenario.observations}
+    for each in sorted(test.forecasts, key=lambda each: each.observed.year):
+        by_series.setdefault(each.observed.series, []).append(each)
+    return [_hold_out_chart(scenario, test.last_year, key, each) for key, each in by_series.items() if each]
+
+
+def _hold_out_chart(scenario: Scenario, last_year: int, key: str, forecasts: list[Forecast]) -> Chart:
+    model = scenario.declaration
+    unit = model.series_by_key[key].unit
+    earlier = [each for each in scenario.observations if last_year - YEARS_BEFORE_TEST < each.year <= last_year]
+    seen, hidden = (
+        observed_points(each, key, unit.screen_factor) for each in (earlier, [each.observed for each in forecasts])
+    )
+    years = hidden[0]
+    value, low, high = unit.screen_factor * np.array([(f.value, f.low, f.high) for f in forecasts], dtype=float).T
+    line, band = Line(years, value, style.ACCENT, tr("fit.forecast")), Band(years, low, high, style.ACCENT, 0.2)
+    room = np.hstack([seen, hidden])[1:].ravel()
+    chart = curves_chart(
+        str(model.text("series", key)), tr("column.year"), tr(f"axis.{unit}"), [line], bands=[band], room=room
+    )
+    chart = replace(chart, x=linear_axis(chart.x.label, seen[0].min(initial=last_year) - 1, years[-1] + 1, whole=True))
+    if len(years) == 1:
+        # One year makes neither a line nor a band.
+        stroke = segments(years, chart.y.place(low), years, chart.y.place(high), style.SELECTION, width=9)
+        chart = chart.with_marks(stroke, Dots(years, chart.y.place(value), style.ACCENT, 7, 1))
+    return with_observations(with_observations(chart, seen), hidden, style.RAISES)
+
+
+def residual_chart(scenario: Scenario, fit: KeptFit, key: str) -> Chart:
     model, written = scenario.declaration, number_style().rounded
     unit = model.series_by_key[key].unit
     points = observed_points(fit.observations, key, unit.screen_factor)
-    points[1:] -= unit.screen_factor * fit.modelled[[each.series == key for each in fit.observations]]
+    points[1:] -= unit.screen_factor * np.array(fit.modelled)[[each.series == key for each in fit.observations]]
     years, is_bound = points[0], np.isnan(points[1])
     gaps = np.where(is_bound, np.fmax(points[2], points[3]), points[1])
     x = linear_axis(tr("column.year"), years.min() - 1, years.max() + 1, whole=True)

@@ -16,6 +16,7 @@ from core.simulation.cancellation import Cancellation
 from gui.fitting.import_columns import ColumnsPage
 from gui.fitting.import_figures import FiguresPage
 from gui.fitting.import_questions import QuestionsForm
+from gui.fitting.series_choice import whose_figures
 from gui.state.document import Document
 from gui.widgets.basics import ProblemLabel, column, label, panel, row, scrolling
 from gui.widgets.dialogs import ok_and_cancel
@@ -132,7 +133,7 @@ class TableImportDialog(QDialog):
         if self.figures.of_place and (bad := self.figures.of_place.bad_cells):
             notes.insert(0, tr("data.bad_cells", count=len(bad), first=bad[0][1]))
             notes += [error for _, error in bad[1:NAMED_BAD_CELLS]]
-        return [*notes, tr("data.national")]
+        return [*notes, whose_figures(self._document.scenario.declaration)]
 
 
 def _read(source: Source, choices: Choices, cancellation: Cancellation, report: Report) -> tuple[Reading, list[str]]:

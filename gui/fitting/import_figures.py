@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.declaration.parameter import Unit
 from core.errors import InputError
@@ -16,9 +16,12 @@ from core.scenario.inputs import Observation
 from core.scenario.validation import MAX_OBSERVATIONS, validated
 from gui.fitting.figure_text import figure_cells
 from gui.fitting.search_list import SearchList
-from gui.widgets.basics import column, label, row
+from gui.fitting.series_choice import SeriesChoice
+from gui.widgets.basics import column, label, panel, row
 from gui.widgets.choice import Choice
 from gui.widgets.table import Table, TableView
+
+_COLUMNS = ("column.year", "column.value", "data.low", "data.high")
 
 
 class FiguresPage(QWidget):
@@ -37,20 +40,17 @@ class FiguresPage(QWidget):
         self.observations: list[Observation] = []
         self.problem: Message | None = None
         self.place, self.indicator = SearchList(tr("data.place")), SearchList(tr("data.indicator"))
-        series = [(self._model.text("series", key), key) for key in self._model.series_by_key]
-        self.series = Choice(tr("data.series"), [(tr("data.choose"), None), *series], characters=30)
+        self.series = SeriesChoice(self._model, characters=24, asks=True)
         self.unit = Choice(tr("data.unit"), [(tr("data.choose"), None)], characters=30)
         self.preview = TableView(tr("data.figures"))
-        result = column(
-            *(
-                each
-                for choice in (self.series, self.unit)
-                for each in (label(choice.accessibleName(), "heading"), choice)
-            ),
-            (self.preview, 1),
-            spacing=3,
-        )
-        self.setLayout(row((self.place, 2), (self.indicator, 4), (result, 4), margin=6, spacing=10))
+        self.everything = QCheckBox(tr("data.every_indicator"))
+        self.everything.hide()
+        measured = (label(tr("data.series"), "heading"), self.series, self.series.group)
+        self._meaning = panel(column(*measured, label(tr("data.unit"), "heading"), self.unit, spacing=3))
+        result = column(self._meaning, (self.preview, 1), spacing=3)
+        lists = row((self.place, 2), (self.indicator, 4), (result, 4), spacing=10)
+        self.setLayout(column(self.everything, (lists, 1), margin=6))
+        self.everything.toggled.connect(self._list_indicators)
         self.place.changed.connect(self._list_indicators)
         self.indicator.changed.connect(self._take_indicator)
         self.series.activated.connect(self._list_units)
@@ -62,6 +62,10 @@ class FiguresPage(QWidget):
         if reading:
             self._is_spectrum = any(note.key.startswith("spectrum.") for note in reading.notes)
             self.place.setVisible(any(places))
+            # Spectrum's indicators are the national model's own series.
+            if self._is_spectrum and self._model.fits_itself and self.everything.isHidden():
+                self.everything.show()
+                self.everything.setChecked(True)
         self._list_indicators()
 
     @property
@@ -73,7 +77,33 @@ class FiguresPage(QWidget):
         self.of_place = self._reading.of_place(place) if self._reading and place is not None else None
         names = self.of_place.indicators_with_figures() if self.of_place else []
         self.indicator.set_options({name: self._indicator_text(name) for name in names})
-        self._take_indicator()
+        takes_all = self.everything.isChecked()
+        for widget in (self.indicator, self._meaning):
+            widget.setHidden(takes_all)
+        if takes_all:
+            self._take_every_indicator([name for name in names if name in self._model.series_by_key])
+        else:
+            self._take_indicator()
+
+    def _take_every_indicator(self, names: list[str]) -> None:
+        records = {name: self.of_place.of_indicator(name).records for name in names if self.of_place}
+        self._records = np.concatenate([self._records[:0], *records.values()])
+        found = {name: _observations(np.sort(each, order="year"), name, 1) for name, each in records.items()}
+        self._propose([each for observations in found.values() for each in observations])
+        rows = [
+            [str(self._model.text("series", name)), *cells]
+            for name, observations in found.items()
+            for cells in self._as_imported(observations, self._model.series_by_key[name].unit)
+        ]
+        self.preview.set_table(Table([tr(each) for each in ("data.series_short", *_COLUMNS)], rows))
+        self.changed.emit()
+
+    def _propose(self, found: list[Observation]) -> None:
+        try:
+            validated(edits.add_observations(self._scenario, found))
+            self.observations, self.problem = found, None
+        except InputError as error:
+            self.observations, self.problem = [], error.message
 
     def _indicator_text(self, name: str) -> str:
         if not self._is_spectrum:
@@ -88,7 +118,7 @@ class FiguresPage(QWidget):
         if self._is_spectrum and name and not (self._subject and self._subject[0] == name):
             # A compartment may share a key and mean less: the cascade's "diagnosed" leaves out the treated.
             is_compartment = any(each.key == name for each in self._model.compartments)
-            self.series.choose(None if is_compartment else name)
+            self.series.choose_of_everyone(None if is_compartment and not self._model.fits_itself else name)
         self._list_units()
 
     def _measure(self, reading: Reading, name: str) -> Measure:
@@ -121,16 +151,10 @@ class FiguresPage(QWidget):
         if key and rows and factor:
             found = _observations(self._records, key, factor)
             rows = self._as_imported(found, self._model.series_by_key[key].unit)
-            try:
-                validated(edits.add_observations(self._scenario, found))
-                self.observations = found
-            except InputError as error:
-                self.problem = error.message
+            self._propose(found)
         elif key and rows:
             self.problem = self._offer.refusal or Message("data.which_unit")
-        self.preview.set_table(
-            Table([tr(each) for each in ("column.year", "column.value", "data.low", "data.high")], rows)
-        )
+        self.preview.set_table(Table([tr(each) for each in _COLUMNS], rows))
         self.changed.emit()
 
     @staticmethod

@@ -13,10 +13,10 @@ from core.scenario.validation import CHANGE_YEAR
 from core.simulation.wording import with_unit
 from gui.fitting.figure_text import ValueOrBoundField, figure_cells
 from gui.fitting.import_dialog import TableImportDialog
+from gui.fitting.series_choice import SeriesChoice, whose_figures
 from gui.state.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basics import ProblemLabel, button, column, label, row
-from gui.widgets.choice import Choice
 from gui.widgets.fields import NumberField, read_field
 from gui.widgets.table import Table, TableView
 
@@ -31,9 +31,7 @@ class ObservationsPanel(QWidget):
         self._listed: object = None
         self.table = TableView(tr("data.observations"))
         self.table.setSelectionMode(QTableWidget.SelectionMode.ExtendedSelection)
-        self.series = Choice(
-            tr("data.series"), [(self._series_name(key), key) for key in model.series_by_key], characters=18
-        )
+        self.series = SeriesChoice(model, characters=18)
         self._value = ValueOrBoundField(_AMOUNT, tr("column.value"), 9)
         self.fields = [NumberField(CHANGE_YEAR, tr("column.year"), 6), self._value]
         self.fields += [NumberField(_AMOUNT, tr(key), 9) for key in ("data.low", "data.high")]
@@ -48,9 +46,10 @@ class ObservationsPanel(QWidget):
             self._remove,
         )
         typed = row(*self.fields, button(tr("strategy.add"), self.add_typed))
-        about = label(tr("data.national"), "muted", wrap=True)
+        measured = row((self.series, 3), (self.series.group, 2))
+        about = label(whose_figures(model), "muted", wrap=True)
         self.setLayout(
-            column(sources, (self.table, 1), label(tr("data.type"), "heading"), self.series, typed, self.problem, about)
+            column(sources, (self.table, 1), label(tr("data.type"), "heading"), measured, typed, self.problem, about)
         )
         self.table.itemSelectionChanged.connect(self._refresh)
         document.changed.connect(self._refresh)

@@ -1,21 +1,20 @@
-"""Observations and the fit on the left, their plots on the right."""
+"""The verdict on top; under it the observations and the fit on the left, and their plots on the right."""
 
 from functools import partial
 
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.errors import InputError
 from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets
-from core.fitting.results import Fit
 from core.i18n import tr
 from core.scenario.document import Scenario
 from core.simulation.cancellation import Cancellation
-from gui.fitting.charts import data_charts, residual_chart
-from gui.fitting.fit_panel import FitPanel
+from gui.fitting.findings import HoldOutPage, ResultPage
 from gui.fitting.observations import ObservationsPanel
-from gui.plots.view import ChartGrid
+from gui.fitting.plots import DataPlots
+from gui.fitting.settings import FitSettings
+from gui.fitting.verdict_bar import VerdictBar
 from gui.state.session import Session
 from gui.widgets import dialogs
 from gui.widgets.basics import button, column, label, panel, row
@@ -26,31 +25,58 @@ from gui.workers.waiting import wait_for
 class DataTab(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._document, self._simulation = session.document, session.simulation
-        self.observations, self.fit = ObservationsPanel(self._document), FitPanel(self._document)
-        self.plots, self.caption = ChartGrid(columns=1, row_height=230, at_once=2), label(role="muted", wrap=True)
+        self._document = document = session.document
+        self.verdict, self.plots = VerdictBar(session), DataPlots(session)
+        self.observations, self.settings = ObservationsPanel(document), FitSettings(document)
+        self.result, self.test = ResultPage(document), HoldOutPage(document)
         self.status = label(wrap=True)
         buttons = row(
             button(tr("workbook.export"), self.export_parameters),
             button(tr("workbook.import"), self.import_parameters),
             None,
         )
-        pages = {"data.observations": self.observations, "data.fit": self.fit}
-        self.pages = QTabWidget(documentMode=True)
+        pages = {
+            "data.observations": self.observations,
+            "data.fit": self.settings,
+            "fit.result_page": self.result,
+            "fit.test_page": self.test,
+            "data.workbook": panel(
+                column(label(tr("workbook.about"), wrap=True), buttons, self.status, None, margin=4)
+            ),
+        }
+        self.pages, self._places = QTabWidget(documentMode=True), dict[QWidget, int]()
         for key, page in pages.items():
-            self.pages.addTab(panel(column(page, margin=4)), tr(key))
-        self.pages.addTab(
-            panel(column(label(tr("workbook.about"), wrap=True), buttons, self.status, None, margin=8)),
-            tr("data.workbook"),
-        )
-        if self._document.scenario.calibration:
-            self.pages.setCurrentIndex(1)
-        self.setLayout(row((self.pages, 6), (column(self.caption, (self.plots, 1)), 5), margin=6))
-        for signal in (self._simulation.started, self._simulation.ended, self.fit.changed):
-            signal.connect(self._draw)
+            self._places[page] = self.pages.addTab(panel(column(page, margin=4)), tr(key))
+        self.setLayout(column(self.verdict, (row((self.pages, 3), (self.plots, 2)), 1), margin=6))
+        self._offer_pages()
+        if document.scenario.fit or document.scenario.calibration:
+            self.show_page(self.result if document.scenario.fit else self.settings)
+        self.plots.wide.toggled.connect(self.pages.setHidden)
+        self.pages.currentChanged.connect(self._match_plots)
+        self.verdict.run.clicked.connect(self.settings.refresh)
+        document.changed.connect(self._offer_pages)
+        session.fitting.completed.connect(self._show_outcome)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self._draw()
+    def show_page(self, page: QWidget) -> None:
+        self.pages.setCurrentIndex(self._places[page])
+
+    def _offer_pages(self) -> None:
+        fit = self._document.scenario.fit
+        for page, is_offered in ((self.test, bool(fit and fit.test)), (self.result, bool(fit))):
+            if is_offered != self.pages.isTabVisible(self._places[page]):
+                if self.pages.currentIndex() == self._places[page]:
+                    self.show_page(self.result if fit else self.settings)
+                self.pages.setTabVisible(self._places[page], is_offered)
+
+    def _show_outcome(self, task: str) -> None:
+        if task != "remove":
+            self.show_page(self.test if task == "test" else self.result)
+            self.plots.show_view("test" if task == "test" else "curves")
+
+    def _match_plots(self) -> None:
+        is_on_test = self.pages.currentIndex() == self._places[self.test]
+        if is_on_test != (self.plots.view.currentData() == "test"):
+            self.plots.show_view("test" if is_on_test else "curves")
 
     def export_parameters(self) -> None:
         content = partial(write_parameters, self._document.scenario)
@@ -78,17 +104,3 @@ class DataTab(QWidget):
                 )
         except InputError as error:
             dialogs.show_problem(self, error.in_file(path))
-
-    def _draw(self) -> None:
-        if not self.isVisible():
-            return
-        scenario, simulation, trial = self._document.scenario, self._simulation.result, self.fit.trial
-        position = scenario.strategies.index(scenario.fitted_strategy())
-        curves = trial.curves if trial else simulation.strategies[position].series if simulation else {}
-        self.plots.set_charts(
-            data_charts(scenario, curves)
-            + ([residual_chart(scenario, trial, key) for key in trial.curves] if isinstance(trial, Fit) else [])
-        )
-        self.caption.setText(
-            tr("data.none" if not scenario.observations else "data.fitted" if trial else "data.current")
-        )

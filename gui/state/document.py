@@ -81,6 +81,10 @@ class Document(BaseDocument[Scenario]):
             scenario = edits.with_ranges_moved(self.scenario, scenario)
         super().edit(scenario, gesture, select)
 
+    def edit_as_given(self, scenario: Scenario) -> None:
+        """No range follows its value: a fit's draws are of the ranges as they stand."""
+        super().edit(scenario)
+
     def _set_inputs(self, scenario: Scenario, selected: int) -> None:
         if is_regrouped := scenario.groups != self.scenario.groups:
             self.declaration_changing.emit()

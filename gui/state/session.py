@@ -10,6 +10,7 @@ from core.storage.kinds import AnyScenario
 from gui.state.analysis import AnalysisRunner
 from gui.state.bands import LiveBands
 from gui.state.document import Document, NetworkDocument
+from gui.state.fitting import FitRunner
 from gui.state.simulation import LiveNetworkSimulation, LiveSimulation
 
 
@@ -58,6 +59,7 @@ class Session(_BaseSession):
         self.document: Document = Document(scenario)
         self.simulation: LiveSimulation = LiveSimulation(self.document)
         self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
+        self.fitting = FitRunner(self.document)
         saved = scenario.view
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
         self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
@@ -65,6 +67,7 @@ class Session(_BaseSession):
 
     def close(self) -> None:
         self.bands.set_series(None)
+        self.fitting.cancel()
         super().close()
 
 

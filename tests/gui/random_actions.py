@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QApplication, QSlider, QTabWidget
 from core.declaration.curve import Curve
 from core.errors import InputError
 from core.exchange.tables.sources import Source
-from core.fitting.results import Fit
 from core.i18n import LANGUAGES
 from core.scenario import edits, group_edits
 from core.scenario.document import Scenario
@@ -39,7 +38,7 @@ class RandomUser:
         self.weights = {
             self.slide: 30, self.edit_strategies: 12, self.undo_or_redo: 16, self.select: 8, self.change_tab: 12,
             self.start_analysis: 4, self.cancel_analysis: 3, self.wait: 12, self.open_example: 2,
-            self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.apply_fit: 2,
+            self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.use_fit: 2,
             self.compare: 3, self.compare_with_file: 1, self.export: 1, self.set_curve: 4, self.scale_by_factor: 4,
             self.edit_groups: 4,
         }  # fmt: skip
@@ -151,19 +150,22 @@ class RandomUser:
         scenario = self.session.document.scenario
         key = self.random.choice(list(scenario.sensitivity.ranges))
         ranges = {key: edits.suggested_range(scenario, key)}
-        self.session.document.edit(scenario.replace(calibration=Calibration(ranges=ranges)))
-        panel = self.window.workbench.show_tab("data").fit
-        panel.run.click()
-        if self.random.random() < 0.6:
-            wait_until(panel.run.isEnabled)
+        self.session.document.edit(scenario.replace(calibration=Calibration(ranges=ranges, draws=8)))
+        self._press_fitting(self.window.workbench.show_tab("data").verdict.run)
 
-    def apply_fit(self):
+    def _press_fitting(self, button):
+        button.click()
+        if self.random.random() < 0.6:
+            wait_until(lambda: not self.session.fitting.task)
+
+    def use_fit(self):
         if self.has_calendar:
-            panel = self.window.workbench.show_tab("data").fit
-            if not isinstance(panel.trial, Fit):
+            if not self.session.document.scenario.fit:
                 self.fit()
-            panel.with_uncertainty.setChecked(self.random.random() < 0.5)
-            panel.apply.click()
+            tab = self.window.workbench.show_tab("data")
+            tab.plots.wide.setChecked(self.random.random() < 0.3)
+            tab.plots.show_view(self.random.choice(["curves", "residuals", "test"]))
+            self._press_fitting(self.random.choice([tab.verdict.test, tab.verdict.remove, tab.verdict.cancel]))
 
     def compare(self):
         tab = self.window.workbench.show_tab("compare")

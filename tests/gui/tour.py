@@ -7,7 +7,6 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
-from core.fitting.results import Fit
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration, Observation
@@ -59,15 +58,17 @@ def _fill_with_results(user, bench):
     scenario, model = user.scenario, user.scenario.declaration
     series, key = model.series[0].key, next(iter(scenario.sensitivity.ranges))
     curve = user.settle().strategies[0].series[series]
-    seen = tuple(Observation(series=series, year=scenario.start_year + at, value=curve[at]) for at in (2, 4, 6))
-    calibration = Calibration(ranges={key: edits.suggested_range(scenario, key)})
+    seen = tuple(Observation(series=series, year=scenario.start_year + at, value=curve[at]) for at in (1, 2, 4, 6, 9))
+    calibration = Calibration(ranges={key: edits.suggested_range(scenario, key)}, draws=8)
     scenario = scenario.replace(observations=seen, calibration=calibration)
     user.session.document.edit(edits.set_sensitivity(scenario, samples=30, method="prcc", over_time=True))
     user.run_analysis()
     bench.show_tab("compare").intervals.click()
-    fit = bench.show_tab("data").fit
-    fit.run.click()
-    user.until(lambda: isinstance(fit.trial, Fit))
+    verdict = bench.show_tab("data").verdict
+    for button in (verdict.run, verdict.test):
+        button.click()
+        user.until(lambda: not user.session.fitting.task)
+    assert user.scenario.fit.test, verdict.problem.text()
 
 
 def _one_group(user, bench):

@@ -1,14 +1,11 @@
 import numpy as np
-import pytest
 
-from core.fitting.results import Fit
-from core.i18n import tr
-from core.scenario import edits
 from core.scenario.inputs import Calibration, Observation
 from core.scenario.ranges import Range
 from core.storage.examples import example
+from core.storage.reading import new_scenario
 from gui.plots.chart import Dots
-from tests.gui.importing import answer, dialog_on
+from tests.gui.importing import answer, dialog_on, spectrum_file
 from tests.gui.sensitivity.test_uncertainty import pick
 
 
@@ -47,25 +44,6 @@ def test_observations_are_typed_and_removed(user, bench):
     assert user.scenario.observations == ()
 
 
-def test_the_curve_moves_while_fitting_and_applying_is_one_undo(user):
-    tab = user.open(example("care-cascade", "mexico_fit")).show_tab("data")
-    before, trials = user.scenario, []
-    tab.fit.changed.connect(lambda: trials.append(tab.fit.trial))
-    user.click(tab.fit.run)
-    user.until(lambda: isinstance(tab.fit.trial, Fit))
-    assert len(set(trials) - {None}) > 2
-    assert (len(tab.plots.charts), "source's own model" in tab.fit.findings.text()) == (2, True)
-    tab.fit.with_uncertainty.setChecked(True)
-    user.click(tab.fit.apply)
-    assert user.scenario.parameters["condom_use"] == tab.fit.trial.values["condom_use"]
-    assert len(user.scenario.sensitivity.correlations) == 1
-    assert (tab.fit.apply.text(), tab.fit.apply.isEnabled()) == ("Applied", False)
-    user.menu("undo")
-    assert (user.scenario, tab.fit.apply.isEnabled()) == (before, True)
-    user.type(user.window.workbench.parameters.reveal("diagnosis_rate").field, "0.02")
-    assert tab.fit.trial is None
-
-
 def test_the_parameter_workbook_comes_back_in_one_step(user, bench, tmp_path):
     tab = bench.show_tab("data")
     user.answers += [tmp_path / "values.xlsx"] * 2
@@ -91,36 +69,11 @@ def test_coverage_is_refused_as_people_and_a_doubtful_unit_is_asked_for(user, be
     assert [each.value for each in dialog.figures.observations] == [48, 57]
 
 
-def fitted(user, scenario):
-    tab = user.open(scenario).show_tab("data")
-    user.click(tab.fit.run)
-    user.until(lambda: isinstance(tab.fit.trial, Fit))
-    return tab
-
-
-@pytest.mark.parametrize(("key", "text"), [("years", "12"), ("years", "60"), ("start_year", "2005")])
-def test_a_fit_does_not_outlive_its_period(user, key, text):
-    tab = fitted(user, example("care-cascade", "mexico_fit"))
-    user.type(user.window.workbench.scenario_bar.period[key], text)
-    user.settle()
-    assert (tab.fit.trial, len(tab.plots.charts), tab.caption.text()) == (None, 1, tr("data.current"))
-
-
-def test_after_a_fit_that_moves_no_equilibrium_sensitivity_still_has_an_answer(user):
-    scenario = edits.set_sensitivity(example("treatment-delay", "delay_72"), samples=30).replace(
-        observations=tuple(Observation(series="infected", year=2014 + n, value=20 + n) for n in range(4)),
-        calibration=Calibration(ranges={"initial_infected": Range(low=1, high=100)}),
-    )
-    tab = fitted(user, scenario)
-    tab.fit.with_uncertainty.setChecked(True)
-    user.click(tab.fit.apply)
-    user.run_analysis()
-    assert len(user.read_page("answer").charts) == 1
-
-
 def test_a_typed_bound_is_listed_drawn_and_fitted_as_a_bound(user):
     scenario = example("treatment-delay", "delay_72")
-    tab = user.open(scenario.replace(calibration=Calibration(ranges={"beta": Range(low=0.1, high=1)}))).show_tab("data")
+    tab = user.open(
+        scenario.replace(calibration=Calibration(ranges={"beta": Range(low=0.1, high=1)}, draws=0))
+    ).show_tab("data")
     panel = tab.observations
     for series, text in (("infected", "<500"), ("prevalence", "≥ 0,01")):
         panel.series.choose(series)
@@ -130,9 +83,39 @@ def test_a_typed_bound_is_listed_drawn_and_fitted_as_a_bound(user):
     typed = [(each.value, each.low, each.high) for each in user.scenario.observations]
     assert typed == [(None, None, 500), (None, 0.0001, None)]
     assert [line[2:] for line in panel.table.table.rows] == [["<500", "", ""], [">0.01", "", ""]]
-    user.click(tab.fit.run)
-    user.until(lambda: isinstance(tab.fit.trial, Fit))
-    assert [mark.x.size for chart in tab.plots.charts for mark in chart.marks if isinstance(mark, Dots)] == [0] * 4
-    ceiling, floor = (chart.marks[-1].y for chart in tab.plots.charts[:2])
+    user.click(tab.verdict.run)
+    user.until(lambda: not user.session.fitting.task)
+    charts = tab.plots.grid.charts
+    assert [mark.x.size for chart in charts for mark in chart.marks if isinstance(mark, Dots)] == [0] * 2
+    ceiling, floor = (chart.marks[-1].y for chart in charts)
     assert (np.nanmax(ceiling), np.nanmin(floor)) == (500, 0.01)
-    assert tab.plots.charts[2].table().rows[0][1].startswith("<")
+    tab.plots.show_view("residuals")
+    assert tab.plots.grid.charts[0].table().rows[0][1].startswith("<")
+
+
+def test_a_groups_series_is_chosen_apart_from_the_nations(user):
+    panel = user.open(new_scenario("national")).show_tab("data").observations
+    assert panel.series.count() == 21
+    pick(panel.series, "prevalence")
+    pick(panel.series.group, "msm")
+    user.type(panel.fields[0], "2016", enter=False)
+    user.type(panel.fields[1], "16,5")
+    assert user.scenario.observations == (Observation(series="prevalence.msm", year=2016, value=0.165),)
+
+
+def test_a_spectrum_file_is_imported_all_at_once_as_it_would_be_one_by_one(user, tmp_path):
+    user.open(new_scenario("national"))
+    dialog = dialog_on(user, spectrum_file(tmp_path))
+    dialog.questions.confirm["last_year"].click()
+    user.until(lambda: dialog.can_import)
+    together, singly = list(dialog.figures.observations), []
+    assert ("15 to 49" in dialog.notes.text(), "key population" in dialog.notes.text()) == (True, False)
+    dialog.figures.everything.setChecked(False)
+    for name in dialog.figures.indicator.listed:
+        dialog.figures.indicator.choose(name)
+        singly += dialog.figures.observations
+    assert together == singly
+    assert {"diagnosed", "new_infections"} <= {each.series for each in together}
+    dialog.figures.everything.setChecked(True)
+    dialog.accept()
+    assert list(user.scenario.observations) == together
