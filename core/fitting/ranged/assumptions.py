@@ -21,7 +21,7 @@ def sampled_assumptions(scenario: Scenario, ranges: Mapping[str, Range], count: 
     return {key: each.quantiles(shares[key], scenario.sampled(key)[0]) for key, each in ranges.items()}
 
 
-def drawn_in(scenario: Scenario, samples: Samples, reach: Array | float) -> dict[str, Array]:
-    """At that share of their distance from the scenario's values."""
-    present = {key: scenario.sampled(key)[1] for key in samples}
-    return {key: present[key] + reach * (column - present[key]) for key, column in samples.items()}
+def spanned(scenario: Scenario, ranges: Mapping[str, Range], samples: Samples) -> dict[str, Range]:
+    """Widened to the scenario's value, and to the samples beyond an interval that holds 95%."""
+    held = {key: [*each.ends, scenario.sampled(key)[1], *samples[key].tolist()] for key, each in ranges.items()}
+    return {key: Range(low=min(values), high=max(values)) for key, values in held.items()}

@@ -14,8 +14,8 @@ from core.fitting.ranged.space import Space
 Rows = NDArray[np.intp]
 # Shares, and the search that each row of them belongs to → residuals, NaN where the model has no value.
 Residuals = Callable[[Array, Rows], Array]
-# Slopes are kept for another step if they foretold this one to within this share.
-STRAIGHT = 0.1
+# Slopes that are reused are measured again once a step gains less than this share of what they promised.
+LEAST_OF_PROMISE = 0.5
 # Keeps a step finite in a direction that the residuals do not depend on.
 LEAST_DAMPING = 1e-6
 
@@ -53,7 +53,7 @@ class Descent:
             if not len(rows := rows[self.runs[rows] < most_runs]):
                 return
             self._measure_slopes(rows[self._needs_slopes[rows]])
-            steps = _bounded_steps(self._slopes[rows], self.residuals[rows], self.shares[rows], self._damping[rows])
+            steps = bounded_steps(self._slopes[rows], self.residuals[rows], self.shares[rows], self._damping[rows])
             foretold = np.einsum("rop,rp->ro", self._slopes[rows], steps)
             gains = self.costs[rows] - costs_of(self.residuals[rows] + foretold)
             goes_on = np.abs(gains) > tolerance
@@ -73,15 +73,18 @@ class Descent:
         shares = np.clip(self.shares[rows] + steps, 0, 1)
         residuals = self._residuals_at(shares, rows)
         self.runs[rows] += 1
-        is_better = costs_of(residuals) < self.costs[rows]
-        surprise = costs_of(residuals - self.residuals[rows] - foretold)
-        is_straight = reuse_slopes & (surprise < STRAIGHT**2 * costs_of(foretold))
+        gains = self.costs[rows] - costs_of(residuals)
+        promised = self.costs[rows] - costs_of(self.residuals[rows] + foretold)
+        is_better, keeps_slopes = gains > 0, reuse_slopes & (gains > LEAST_OF_PROMISE * np.abs(promised))
+        # Broyden's update makes the slopes agree with the step just taken.
+        surprises = (residuals - self.residuals[rows] - foretold) / costs_of(steps)[:, None]
+        self._slopes[rows[keeps_slopes]] += (surprises[:, :, None] * steps[:, None, :])[keeps_slopes]
         # Damping as large as the curvature along a step halves it.
         curvature = costs_of(foretold) / costs_of(steps)
         damping, has_own_slopes = self._damping[rows], self._has_own_slopes[rows]
         after_failure = np.where(has_own_slopes, np.maximum(4 * damping, curvature), damping)
         self._damping[rows] = np.where(is_better, np.maximum(damping / 5, LEAST_DAMPING), after_failure)
-        self._needs_slopes[rows] = np.where(is_better, ~is_straight, ~has_own_slopes)
+        self._needs_slopes[rows] = np.where(is_better, ~keeps_slopes, ~has_own_slopes)
         moved = rows[is_better]
         self.shares[moved], self.residuals[moved] = shares[is_better], residuals[is_better]
         self._has_own_slopes[moved] = False
@@ -95,7 +98,7 @@ def slopes_at(residuals_at: Residuals, space: Space, shares: Array, residuals: A
     return np.asarray(np.nan_to_num(changes / nudges[:, :, None]).transpose(0, 2, 1))
 
 
-def _bounded_steps(slopes: Array, residuals: Array, shares: Array, damping: Array) -> Array:
+def bounded_steps(slopes: Array, residuals: Array, shares: Array, damping: Array) -> Array:
     """A parameter that would cross its bound is held there, and the others are solved for again."""
     identity = np.eye(shares.shape[1])
     curvature = np.einsum("rop,roq->rpq", slopes, slopes) * (1 + 1e-12 * identity) + damping[:, None, None] * identity

@@ -14,6 +14,8 @@ from core.sensitivity.distributions import Z_95
 # No series counts as more exact than these shares of its size. A smooth one that the model can follow exactly would
 # otherwise outweigh all the others.
 FLOOR_WITHOUT_INTERVAL, FLOOR_WITH_INTERVAL = 0.02, 0.005
+# Beside series with intervals, one without is no more exact than they typically are, up to this share.
+HIGHEST_FLOOR = 0.1
 # Shares too: of a series' size until a fit shows its scatter, and of a bound's limit where its series has no point.
 FIRST_GUESS, LONE_BOUND = 0.1, 0.05
 TINY = 1e-9
@@ -66,7 +68,7 @@ class Errors:
         below, above = self.below.copy(), self.above.copy()
         for points in self.estimated_series():
             scatter = np.sqrt(np.mean(np.square(gaps[points])))
-            floor = FLOOR_WITHOUT_INTERVAL * np.abs(self.stated[points]).mean()
+            floor = self._floor() * np.abs(self.stated[points]).mean()
             below[points] = above[points] = max(scatter, floor, TINY)
         for bound in np.flatnonzero(~self.is_point):
             wrong_side, allowed_side = (above, below) if self.is_ceiling[bound] else (below, above)
@@ -75,6 +77,11 @@ class Errors:
 
     def widened(self, factor: float) -> Self:
         return replace(self, below=self.below * factor, above=self.above * factor)
+
+    def _floor(self) -> float:
+        given = self.is_point & ~self.is_estimated & (self.stated > 0)
+        typical = np.median((self.below + self.above)[given] / 2 / self.stated[given]) if given.any() else 0
+        return float(np.clip(typical, FLOOR_WITHOUT_INTERVAL, HIGHEST_FLOOR))
 
     def _error_of_bound(self, bound: np.intp, errors: Array) -> float:
         """That of the series' point nearest in size."""

@@ -11,7 +11,7 @@ from core.declaration.parameter import Setting
 from core.errors import InputError
 from core.fitting.keeping import Found, Trial, values_before
 from core.fitting.ranged import concerns
-from core.fitting.ranged.assumptions import assumed_ranges, drawn_in, sampled_assumptions
+from core.fitting.ranged.assumptions import assumed_ranges
 from core.fitting.ranged.best import Best, best_fit
 from core.fitting.ranged.defaults import default_choice
 from core.fitting.ranged.refits import Refitting
@@ -29,6 +29,8 @@ from core.simulation.cancellation import Cancellation
 BEST_FIT_SHARE = 0.2
 # So many draws are needed for their extremes to hold 95%.
 FEWEST_FOR_INTERVALS = 39
+# Past this share of the draws, bands are noticeably narrower than the assumptions' ranges would make them.
+MOST_NARROWED = 0.25
 
 
 def find(scenario: Scenario, cancellation: Cancellation, report: Callable[[Trial], None], threads: int | None) -> Found:
@@ -73,15 +75,13 @@ def _before_fitting(scenario: Scenario, keys: list[str]) -> Scenario:
 def _with_draws(runs: Runs, best: Best, threads: int | None, report: Callable[[float], None]) -> Found:
     scenario, settings = runs.scenario, runs.scenario.calibration or Calibration()
     ranges = assumed_ranges(scenario, best.space.keys)
-    assumptions = sampled_assumptions(scenario, ranges, settings.draws, settings.seed)
-    refits = Refitting(runs, best, assumptions, settings.draws, settings.seed).run(threads, report)
-    found = _found(runs, best, _ends(best, refits.from_data))
-    draws = runs.spelt_out({**best.space.values(refits.shares), **drawn_in(scenario, assumptions, refits.reach)})
-    narrowed = int(np.count_nonzero(refits.reach < 1)) if ranges else 0
-    told = [Concern(kind="narrowed", numbers={"narrowed": narrowed, "count": settings.draws})]
-    return replace(
-        found, draws=draws, ranges=ranges, concerns=[*found.concerns, *told * (2 * narrowed > settings.draws)]
-    )
+    refits = Refitting(runs, best, ranges, settings.draws, settings.seed).run(threads, report)
+    found, narrowed = _found(runs, best, _ends(best, refits.from_data)), int(refits.is_narrowed.sum())
+    told = list(found.concerns)
+    if narrowed > MOST_NARROWED * settings.draws:
+        told.append(Concern(kind="narrowed", numbers={"narrowed": narrowed, "count": settings.draws}))
+    draws = runs.spelt_out(dict(zip([*best.space.keys, *ranges], refits.values.T, strict=True)))
+    return replace(found, draws=draws, ranges=ranges, concerns=told)
 
 
 def _ends(best: Best, refitted: Array) -> Array:

@@ -1,6 +1,9 @@
-"""The draws: each is a refit to a plausible version of the data, and then another under its own assumptions."""
+"""The draws: each is a refit to a plausible version of the data, and then another under its own assumptions.
 
-from collections.abc import Callable
+A draw's assumptions give way only as far as the data demand, so those that the data say nothing of keep their whole range.
+"""
+
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -8,41 +11,59 @@ import numpy as np
 from scipy import special
 
 from core.declaration.expression import Array
-from core.fitting.ranged.assumptions import drawn_in
+from core.fitting.ranged.assumptions import sampled_assumptions, spanned
 from core.fitting.ranged.best import Best
-from core.fitting.ranged.descent import Descent, Rows
-from core.fitting.ranged.runs import Runs, Samples, rows_of
+from core.fitting.ranged.descent import LEAST_DAMPING, Descent, Rows, bounded_steps, costs_of, slopes_at
+from core.fitting.ranged.errors import Mask
+from core.fitting.ranged.runs import Runs
+from core.fitting.ranged.space import Space
+from core.scenario.ranges import Range
 from core.sensitivity.sampling import latin_hypercube
 from core.simulation import priority
 from core.simulation.ensemble import default_threads
 
-TOGETHER = 50
-# In squared errors: a refit ends within a tenth of an error of its best.
-TOLERANCE = 0.01
-# Each draw is pulled this weakly to a place of its own in the ranges, so that where the data say nothing the draws
-# spread out instead of staying at the best fit.
+TOGETHER = 25
+# In squared errors: a refit for the intervals ends within a tenth of an error of its best, one for the bands sooner.
+TOLERANCE, ROUGH = 0.01, 0.3
+# Each draw is pulled this weakly to a place of its own in the fitted ranges, so that where the data say nothing the
+# draws spread out instead of staying at the best fit.
 PULL = 2.0
-# Assumptions that add more than this to a draw's cost, three errors' worth, are at odds with the data.
+# A draw that misses its data by this much more than the best fit does, three errors' worth, does not follow them.
 AT_ODDS = 9.0
 MOST_RUNS_ON_DATA = 40
 # The shares of their distance at which a draw's assumptions are tried in turn, and the runs that each may take.
-ATTEMPTS = ((1.0, 40), (0.5, 20), (0.25, 15))
+ATTEMPTS = ((1.0, 50), (0.5, 25), (0.25, 10))
 
 
 class Refits(NamedTuple):
-    """Shares by draw: under the scenario's assumptions, and under the draw's own, taken as far as its `reach`."""
+    """Each has the draws on its first axis."""
 
+    # The fitted shares under the scenario's own assumptions.
     from_data: Array
-    shares: Array
-    reach: Array
+    # The fitted values, then the assumed ones.
+    values: Array
+    # Its assumptions all had to be brought nearer to the scenario's.
+    is_narrowed: Mask
 
 
 class Refitting:
-    def __init__(self, runs: Runs, best: Best, assumptions: Samples, count: int, seed: int) -> None:
-        self._runs, self._best, self._assumptions, self._count = runs, best, assumptions, count
-        self._errors = best.errors.widened(best.excess)
-        self._noise = _noise(best, count, seed)
+    def __init__(self, runs: Runs, best: Best, assumed: Mapping[str, Range], count: int, seed: int) -> None:
+        self._runs, self._best, self._count = runs, best, count
+        self._errors, self._noise = best.errors.widened(best.excess), _noise(best, count, seed)
         self._anchors = _uniform([f"anchor {key}" for key in best.space.keys], count, seed)
+
+        scenario = runs.scenario
+        samples = sampled_assumptions(scenario, assumed, count, seed)
+        # Risks and rates multiply, so in logarithms one makes up for another along a straight line.
+        self._joint = Space({**best.space.ranges, **spanned(scenario, assumed, samples)}, in_logs=assumed)
+        self._present = self._joint.shares(
+            {**{key: np.array(scenario.sampled(key)[1]) for key in assumed}, **best.space.values(best.shares)}
+        )
+        self._joint_anchors = self._joint.shares({**best.space.values(self._anchors), **samples})
+        self._pulls = 1 / np.maximum(self._joint_anchors.std(axis=0), 0.01)
+        self._pulls[: len(best.shares)] = PULL
+        # The assumptions are not there to fit better than the best fit: bands must lie about its curve.
+        self._best_misses = self._errors.residuals(best.modelled) * best.errors.is_point
 
     def run(self, threads: int | None, report: Callable[[float], None]) -> Refits:
         """`report` hears the share that is done, on the calling thread."""
@@ -59,30 +80,59 @@ class Refitting:
         return Refits(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _refit(self, draws: Rows) -> Refits:
-        best = self._best
-        slopes = np.vstack([best.slopes / best.excess, PULL * np.eye(len(best.shares))])
-        on_data = self._descent(draws, {}, np.tile(best.shares, (len(draws), 1)), slopes)
-        on_data.run(TOLERANCE, MOST_RUNS_ON_DATA, reuse_slopes=True)
-        shares, reach = on_data.shares.copy(), np.zeros(len(draws))
-        for tried, most_runs in ATTEMPTS if self._assumptions else ():
-            if not len(left := np.flatnonzero(reach == 0)):
-                break
-            assumed = drawn_in(self._runs.scenario, rows_of(self._assumptions, draws[left]), tried)
-            descent = self._descent(draws[left], assumed, on_data.shares[left])
-            descent.run(TOLERANCE, most_runs, reuse_slopes=True)
-            follows = descent.costs < on_data.costs[left] + AT_ODDS
-            shares[left[follows]], reach[left[follows]] = descent.shares[follows], tried
-        return Refits(on_data.shares, shares, reach)
+        from_data = self._on_data(draws)
+        shares, reach = np.tile(self._present, (len(draws), 1)), np.ones(len(draws))
+        shares[:, : from_data.shape[1]] = from_data
+        if shares.shape != from_data.shape:
+            shares, reach = self._under_assumptions(draws, shares)
+        return Refits(from_data, np.column_stack(list(self._joint.values(shares).values())), reach < 1)
 
-    def _descent(self, draws: Rows, assumed: Samples, starts: Array, slopes: Array | None = None) -> Descent:
-        space = self._best.space
+    def _on_data(self, draws: Rows) -> Array:
+        best = self._best
 
         def residuals(shares: Array, rows: Rows) -> Array:
-            modelled = self._runs.modelled({**rows_of(assumed, rows), **space.values(shares)})
-            misses = self._errors.residuals(modelled) - self._noise[draws[rows]]
+            misses = self._misses(best.space, shares, draws[rows])
             return np.hstack([misses, PULL * (shares - self._anchors[draws[rows]])])
 
-        return Descent(residuals, space, starts, slopes)
+        slopes = np.vstack([best.slopes / best.excess, PULL * np.eye(len(best.shares))])
+        descent = Descent(residuals, best.space, np.tile(best.shares, (len(draws), 1)), slopes)
+        descent.run(TOLERANCE, MOST_RUNS_ON_DATA, reuse_slopes=True)
+        return descent.shares
+
+    def _under_assumptions(self, draws: Rows, fallback: Array) -> tuple[Array, Array]:
+        """The shares, and how far towards its sampled assumptions each draw could go."""
+        slopes, steps, allowed = self._foresight(draws)
+        shares, reach = fallback.copy(), np.zeros(len(draws))
+        for tried, most_runs in ATTEMPTS:
+            if not len(left := np.flatnonzero(reach == 0)):
+                break
+            descent = self._joint_descent(draws[left], self._present + tried * steps[left], slopes, tried)
+            descent.run(ROUGH, most_runs, reuse_slopes=True)
+            follows = costs_of(descent.residuals[:, : len(self._best_misses)]) < allowed[left]
+            shares[left[follows]], reach[left[follows]] = descent.shares[follows], tried
+        return shares, reach
+
+    def _foresight(self, draws: Rows) -> tuple[Array, Array, Array]:
+        """The slopes at the best fit, where they would take each draw, and the most by which it may miss its data."""
+        present = self._present[None]
+        residuals = self._joint_residuals(present, draws, 1)
+        slopes = slopes_at(
+            lambda shares, rows: self._joint_residuals(shares, rows, 1), self._joint, present, residuals[:1], draws[:1]
+        )
+        count = len(draws)
+        steps = bounded_steps(slopes.repeat(count, 0), residuals, present.repeat(count, 0), np.full(count, LEAST_DAMPING))
+        return slopes[0], steps, costs_of(residuals[:, : len(self._best_misses)]) + AT_ODDS
+
+    def _joint_descent(self, draws: Rows, starts: Array, slopes: Array, reach: float) -> Descent:
+        return Descent(lambda shares, rows: self._joint_residuals(shares, draws[rows], reach), self._joint, starts, slopes)
+
+    def _joint_residuals(self, shares: Array, draws: Rows, reach: float) -> Array:
+        anchors = self._present + reach * (self._joint_anchors[draws] - self._present)
+        misses = self._misses(self._joint, shares, draws) - self._best_misses
+        return np.hstack([misses, self._pulls * (shares - anchors)])
+
+    def _misses(self, space: Space, shares: Array, draws: Rows) -> Array:
+        return np.asarray(self._errors.residuals(self._runs.modelled(space.values(shares))) - self._noise[draws])
 
 
 def _noise(best: Best, count: int, seed: int) -> Array:

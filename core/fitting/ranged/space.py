@@ -1,6 +1,6 @@
 """The fitted parameters as shares of their ranges, which is where the search moves."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -16,10 +16,12 @@ NUDGE = 1e-3
 class Space:
     """Shares have the parameters on their last axis. The value of a curve is a factor on it."""
 
-    def __init__(self, ranges: Mapping[str, Range]) -> None:
-        self.keys = list(ranges)
+    def __init__(self, ranges: Mapping[str, Range], in_logs: Collection[str] = ()) -> None:
+        """Those `in_logs` take a log scale however narrow their range."""
+        self.ranges, self.keys = ranges, list(ranges)
         self._low, self._high = np.array([each.ends for each in ranges.values()]).T
-        self._is_log = (self._low > 0) & (self._high >= LOG_FROM * self._low)
+        is_wide = self._high >= LOG_FROM * self._low
+        self._is_log = (self._low > 0) & (is_wide | [key in in_logs for key in ranges])
         self._origin = self._scaled(self._low)
         self._span = self._scaled(self._high) - self._origin
 
@@ -28,8 +30,8 @@ class Space:
         values = np.where(self._is_log, np.exp(scaled * self._is_log), scaled)
         return dict(zip(self.keys, np.clip(values, self._low, self._high).T, strict=True))
 
-    def shares(self, values: Mapping[str, float]) -> Array:
-        within = np.clip([values[key] for key in self.keys], self._low, self._high)
+    def shares(self, values: Mapping[str, float] | Mapping[str, Array]) -> Array:
+        within = np.clip(np.array([values[key] for key in self.keys]).T, self._low, self._high)
         return np.asarray((self._scaled(within) - self._origin) / self._span)
 
     def nudges(self, shares: Array) -> Array:
