@@ -1,5 +1,7 @@
 """Chooses what to fit: one parameter at a time, each the one that would best close the gap that is left."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from core.declaration.expression import Array
@@ -29,22 +31,18 @@ def chosen_ranges(scenario: Scenario, cancellation: Cancellation) -> dict[str, R
     if not (observations := usable_observations(scenario)):
         return {}
     runs, gaps = Runs(scenario, observations, cancellation), _Gaps(Errors.of(observations))
-    keys, local = free_keys(scenario), _local_keys(scenario)
-    is_local = np.array([key in local for key in keys])
-    values: dict[str, float] = {}
-    for _ in range(min(MOST_CHOSEN, len(keys), max(len(observations) // 2, 1))):
-        modelled, changes = responses(runs, keys, values)
-        slopes = gaps.slopes(modelled, changes) * np.where(is_local, LOCAL_DOUBT, OTHER_DOUBT)
-        residuals = np.nan_to_num(gaps.residuals(modelled))
-        gains = _gains(slopes, residuals, [keys.index(key) for key in values])
-        is_worthwhile = gains > max(LEAST_GAIN, LEAST_SHARE * float(costs_of(residuals)))
-        if values and not is_worthwhile.any():
+    fit = _RoughFit({}, np.inf)
+    for _ in range(min(MOST_CHOSEN, max(len(observations) // 2, 1))):
+        if not (key := _next_key(runs, gaps, fit.values)):
             break
-        # Where the model follows the data already, the one that they say most about.
-        merits = gains * is_worthwhile if is_worthwhile.any() else costs_of(slopes.T)
-        key = keys[int(np.argmax(merits * np.where(is_local, LOCAL_FAVOUR, 1)))]
-        values = _roughly_fitted(runs, gaps, {**values, key: scenario.sampled(key)[1]})
-    return {key: default_range(scenario, key) for key in keys if key in values}
+        fit = _roughly_fitted(runs, gaps, {**fit.values, key: scenario.sampled(key)[1]})
+    needed = _without_needless(runs, gaps, fit).values
+    return {key: default_range(scenario, key) for key in scenario.declaration.parameters if key in needed}
+
+
+class _RoughFit(NamedTuple):
+    values: dict[str, float]
+    cost: float
 
 
 class _Gaps:
@@ -70,6 +68,34 @@ class _Gaps:
         return np.asarray(self._errors.is_point | (self._errors.residuals(modelled) != 0))
 
 
+def _next_key(runs: Runs, gaps: _Gaps, values: dict[str, float]) -> str | None:
+    if not (keys := free_keys(runs.scenario)):
+        return None
+    is_local = np.isin(keys, list(_local_keys(runs.scenario)))
+    modelled, changes = responses(runs, keys, values)
+    slopes = gaps.slopes(modelled, changes) * np.where(is_local, LOCAL_DOUBT, OTHER_DOUBT)
+    residuals = np.nan_to_num(gaps.residuals(modelled))
+    gains = _gains(slopes, residuals, [keys.index(key) for key in values])
+    merits = gains * (gains > _least_gain(float(costs_of(residuals))))
+    if not merits.any() and not values:
+        # The model follows the data already, so take the one that they say most about.
+        merits = costs_of(slopes.T)
+    return keys[int(np.argmax(merits * np.where(is_local, LOCAL_FAVOUR, 1)))] if merits.any() else None
+
+
+def _without_needless(runs: Runs, gaps: _Gaps, fit: _RoughFit) -> _RoughFit:
+    """An early choice may only have stood in for a later one."""
+    for key in reversed(list(fit.values)):
+        if others := {name: value for name, value in fit.values.items() if name != key}:
+            without = _roughly_fitted(runs, gaps, others)
+            fit = without if without.cost - fit.cost < _least_gain(without.cost) else fit
+    return fit
+
+
+def _least_gain(cost: float) -> float:
+    return max(LEAST_GAIN, LEAST_SHARE * cost)
+
+
 def _local_keys(scenario: Scenario) -> set[str]:
     """Those that the preset doubts or the model shows first, and who has HIV at the start."""
     model = scenario.declaration
@@ -90,10 +116,10 @@ def _gains(slopes: Array, residuals: Array, chosen: list[int]) -> Array:
     return np.array([0 if each in chosen else present - cost_with([*chosen, each]) for each in range(slopes.shape[1])])
 
 
-def _roughly_fitted(runs: Runs, gaps: _Gaps, values: dict[str, float]) -> dict[str, float]:
+def _roughly_fitted(runs: Runs, gaps: _Gaps, values: dict[str, float]) -> _RoughFit:
     space = Space({key: default_range(runs.scenario, key) for key in values})
     descent = Descent(
         lambda shares, _: gaps.residuals(runs.modelled(space.values(shares))), space, space.shares(values)[None]
     )
     descent.run(tolerance=0.1, most_runs=20 * (len(values) + 1))
-    return {key: float(value) for key, value in space.values(descent.shares[0]).items()}
+    return _RoughFit(space.numbers(descent.shares[0]), float(descent.costs[0]))

@@ -45,10 +45,8 @@ def on_plausibility(scenario: Scenario, fitted: Settings) -> Iterator[Concern]:
         is_expected = spread is not None and spread.low <= value <= spread.high
         if is_expected or usual <= 0 or scenario.declaration.parameters[key].unit in HEAD_COUNTS:
             continue
-        if value > IMPLAUSIBLE * usual:
-            yield Concern(kind="far_above", parameters=(key,), numbers={"times": _rounded(value / usual, 2)})
-        elif value < usual / IMPLAUSIBLE:
-            yield Concern(kind="far_below", parameters=(key,), numbers={"percent": _rounded(100 * value / usual, 2)})
+        if not 1 / IMPLAUSIBLE <= value / usual <= IMPLAUSIBLE:
+            yield Concern(kind="far_from_usual", parameters=(key,), numbers={"times": _rounded(value / usual, 2)})
 
 
 def on_data(runs: Runs, best: Best) -> Iterator[Concern]:
@@ -70,7 +68,7 @@ def _is_missed(best: Best, points: Mask, years: Array) -> bool:
     gaps = (best.modelled - best.errors.stated)[points][np.argsort(years[points])]
     error, size = _root_mean_square(gaps), np.abs(best.errors.stated[points]).mean()
     stays_on_one_side = len(gaps) >= 8 and np.square(np.diff(gaps)).sum() < 0.6 * np.square(gaps).sum()
-    return bool(error > (0.02 if stays_on_one_side else 0.2) * size)
+    return bool(error > (best.errors.floor() if stays_on_one_side else 0.2) * size)
 
 
 def on_references(runs: Runs, best: Best) -> Iterator[Concern]:

@@ -23,9 +23,7 @@ def default_range(scenario: Scenario, key: str) -> Range:
         return Range(low=1 / TIMES_LOWER, high=min(TIMES_HIGHER, max(_rounded(room), 1)))
     usual = scenario.usual.values[key]
     low, high = _around(parameter, [value, *(usual.values if isinstance(usual, Curve) else [usual])])
-    return Range(
-        low=max(parameter.low, min(_rounded(low), value)), high=min(parameter.high, max(_rounded(high), value))
-    )
+    return Range(low=max(parameter.low, min(low, value)), high=min(parameter.high, max(high, value)))
 
 
 def default_choice(scenario: Scenario, cancellation: Cancellation | None = None) -> dict[str, Range]:
@@ -41,11 +39,11 @@ def _around(parameter: Parameter, values: list[float]) -> tuple[float, float]:
     if not sizes or parameter.low < 0 or parameter.unit is Unit.CALENDAR_YEAR:
         return slider
     if parameter.unit in HEAD_COUNTS:
-        return min(sizes) / TIMES_A_HEAD_COUNT, max(sizes) * TIMES_A_HEAD_COUNT
+        return _rounded(min(sizes) / TIMES_A_HEAD_COUNT), _rounded(max(sizes) * TIMES_A_HEAD_COUNT)
     if parameter.unit is Unit.SHARE and max(sizes) >= SMALL_SHARE:
         return parameter.low, parameter.high
-    return max(min(sizes) / TIMES_LOWER, min(slider[0], *sizes)), max(max(sizes) * TIMES_HIGHER, slider[1])
+    return max(_rounded(min(sizes) / TIMES_LOWER), slider[0]), max(_rounded(max(sizes) * TIMES_HIGHER), slider[1])
 
 
 def _rounded(number: float) -> float:
-    return float(f"{number:.2g}") if abs(number) < 1000 or number > 5000 else round(number)
+    return float(f"{number:.2g}")

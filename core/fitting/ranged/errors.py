@@ -68,7 +68,7 @@ class Errors:
         below, above = self.below.copy(), self.above.copy()
         for points in self.estimated_series():
             scatter = np.sqrt(np.mean(np.square(gaps[points])))
-            floor = self._floor() * np.abs(self.stated[points]).mean()
+            floor = self.floor() * np.abs(self.stated[points]).mean()
             below[points] = above[points] = max(scatter, floor, TINY)
         for bound in np.flatnonzero(~self.is_point):
             wrong_side, allowed_side = (above, below) if self.is_ceiling[bound] else (below, above)
@@ -78,7 +78,8 @@ class Errors:
     def widened(self, factor: float) -> Self:
         return replace(self, below=self.below * factor, above=self.above * factor)
 
-    def _floor(self) -> float:
+    def floor(self) -> float:
+        """For a series without intervals, as a share of its size."""
         given = self.is_point & ~self.is_estimated & (self.stated > 0)
         typical = np.median((self.below + self.above)[given] / 2 / self.stated[given]) if given.any() else 0
         return float(np.clip(typical, FLOOR_WITHOUT_INTERVAL, HIGHEST_FLOOR))

@@ -108,7 +108,7 @@ def _found(runs: Runs, best: Best, ends: Array) -> Found:
         *concerns.on_values(best, ends),
         *concerns.on_plausibility(scenario, fitted),
         *concerns.on_data(runs, best),
-        *concerns.on_outcomes(runs, best, {key: float(each) for key, each in space.values(best.shares).items()}),
+        *concerns.on_outcomes(runs, best, space.numbers(best.shares)),
         *concerns.on_references(runs, best),
     ]
     return Found(fitted, runs.observations, best.modelled, intervals=intervals, concerns=told)

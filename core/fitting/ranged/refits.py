@@ -1,6 +1,6 @@
 """The draws: each is a refit to a plausible version of the data, and then another under its own assumptions.
 
-A draw's assumptions give way only as far as the data demand, so those that the data say nothing of keep their whole range.
+Only the assumptions that the data contradict give way, so the others keep their whole range.
 """
 
 from collections.abc import Callable, Mapping
@@ -120,11 +120,15 @@ class Refitting:
             lambda shares, rows: self._joint_residuals(shares, rows, 1), self._joint, present, residuals[:1], draws[:1]
         )
         count = len(draws)
-        steps = bounded_steps(slopes.repeat(count, 0), residuals, present.repeat(count, 0), np.full(count, LEAST_DAMPING))
+        steps = bounded_steps(
+            slopes.repeat(count, 0), residuals, present.repeat(count, 0), np.full(count, LEAST_DAMPING)
+        )
         return slopes[0], steps, costs_of(residuals[:, : len(self._best_misses)]) + AT_ODDS
 
     def _joint_descent(self, draws: Rows, starts: Array, slopes: Array, reach: float) -> Descent:
-        return Descent(lambda shares, rows: self._joint_residuals(shares, draws[rows], reach), self._joint, starts, slopes)
+        return Descent(
+            lambda shares, rows: self._joint_residuals(shares, draws[rows], reach), self._joint, starts, slopes
+        )
 
     def _joint_residuals(self, shares: Array, draws: Rows, reach: float) -> Array:
         anchors = self._present + reach * (self._joint_anchors[draws] - self._present)

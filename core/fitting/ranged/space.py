@@ -30,6 +30,10 @@ class Space:
         values = np.where(self._is_log, np.exp(scaled * self._is_log), scaled)
         return dict(zip(self.keys, np.clip(values, self._low, self._high).T, strict=True))
 
+    def numbers(self, shares: Array) -> dict[str, float]:
+        """The values at one place."""
+        return {key: float(value) for key, value in self.values(shares).items()}
+
     def shares(self, values: Mapping[str, float] | Mapping[str, Array]) -> Array:
         within = np.clip(np.array([values[key] for key in self.keys]).T, self._low, self._high)
         return np.asarray((self._scaled(within) - self._origin) / self._span)

@@ -1,13 +1,12 @@
 import pytest
 
 from core.errors import InputError
-from core.fitting.least_squares import calibrate
 from core.scenario import edits
 from core.scenario.inputs import Observation
 from core.scenario.validation import validated
 from core.storage import scenario_files
 from core.storage.reading import new_scenario
-from tests.core.fitting.test_calibration import synthetic
+from tests.core.fitting.test_calibration import calibrate, kinds_of, synthetic, values_of
 
 
 def observed(intervals=True):
@@ -18,10 +17,6 @@ def with_bound(scenario, series="infected", **end):
     return validated(edits.add_observations(scenario, [Observation(series=series, year=scenario.end_year - 1, **end)]))
 
 
-def keys(messages):
-    return [each.key for each in messages]
-
-
 @pytest.mark.parametrize("intervals", [True, False])
 @pytest.mark.parametrize(("end", "kept", "broken"), [("high", 1.5, 0.7), ("low", 0.7, 1.5)])
 def test_a_bound_moves_only_a_fit_that_breaks_it(intervals, end, kept, broken):
@@ -29,11 +24,11 @@ def test_a_bound_moves_only_a_fit_that_breaks_it(intervals, end, kept, broken):
     free = calibrate(scenario)
     last = free.modelled[-1]
     same, moved = (calibrate(with_bound(scenario, **{end: last * factor})) for factor in (kept, broken))
-    assert same.values == pytest.approx(free.values, rel=1e-5)
+    assert values_of(same) == pytest.approx(values_of(free), rel=1e-5)
     assert same.intervals["beta"] == pytest.approx(free.intervals["beta"], rel=1e-5)
-    assert same.errors == pytest.approx(free.errors, rel=1e-3)
-    assert (same.warnings, same.findings[0].arguments["count"]) == (free.warnings, 12)
-    assert (keys(same.findings)[-1], keys(moved.findings)[-1]) == ("fit.bounds_kept", "fit.bounds_broken")
+    assert same.misses["infected"].error == pytest.approx(free.misses["infected"].error, rel=1e-3)
+    assert (same.concerns, same.misses["infected"].points) == (free.concerns, 12)
+    assert "bounds_broken" in kinds_of(moved) - kinds_of(same)
     assert 0.02 < (moved.modelled[-1] / last - 1) / (broken - 1) < 1
 
 
@@ -42,12 +37,20 @@ def test_bounds_alone_are_met_and_pin_nothing_down():
     limit = scenario.observations[-1].value / 10
     fit = calibrate(with_bound(scenario.replace(observations=()), high=limit))
     assert fit.modelled[0] <= limit * 1.001
-    assert (fit.errors, fit.intervals["beta"]) == ({}, pytest.approx(scenario.calibration.ranges["beta"].ends))
-    assert fit.warnings[-1].arguments == {"count": 0}
+    assert fit.misses["infected"].error is None
+    assert fit.intervals["beta"] == pytest.approx(scenario.calibration.ranges["beta"].ends)
+    assert next(each.numbers for each in fit.concerns if each.kind == "few_points") == {"count": 0}
+
+
+def test_draws_spread_over_the_side_that_a_bound_allows():
+    scenario = synthetic("treatment-delay", 1, truth={"beta": 0.7}, series=["prevalence"])
+    bounded = with_bound(scenario.replace(observations=()), "prevalence", high=scenario.observations[-1].value)
+    low, high = calibrate(bounded, 40).intervals["beta"]
+    assert low < 0.35 and 0.65 < high < 0.8
 
 
 def test_a_bound_that_cannot_be_met_is_a_misfit():
-    assert "fit.warning.misfit" in keys(calibrate(with_bound(observed(), "prevalence", low=0.95)).warnings)
+    assert "misfit" in kinds_of(calibrate(with_bound(observed(), "prevalence", low=0.95)))
 
 
 def test_a_bound_is_saved_without_a_value(tmp_path):

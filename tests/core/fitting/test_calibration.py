@@ -2,10 +2,12 @@ import numpy as np
 import pytest
 
 from core.errors import Cancelled, InputError
-from core.fitting.least_squares import calibrate
+from core.fitting.keeping import applied
+from core.fitting.run import fit_scenario
+from core.fitting.verdict import verdict_of
 from core.scenario import edits
+from core.scenario.inputs import Calibration
 from core.scenario.validation import validated
-from core.sensitivity.run import SensitivityRun
 from core.simulation.cancellation import Cancellation
 from core.storage.examples import example
 from core.storage.reading import new_scenario
@@ -41,22 +43,45 @@ def synthetic(model, seed, intervals=True, truth=None, series=None, **fields):
     )
 
 
+def with_settings(scenario, **settings):
+    return scenario.replace(calibration=(scenario.calibration or Calibration()).replace(**settings))
+
+
+def calibrate(scenario, draws=0, **options):
+    fit = fit_scenario(with_settings(scenario, draws=draws), **options)
+    validated(applied(scenario, fit))
+    return fit
+
+
+def values_of(fit):
+    return {key: fit.parameters[key] for key in fit.intervals}
+
+
+def kinds_of(fit):
+    return {each.kind for each in fit.concerns}
+
+
 def warnings_of(scenario):
-    return {each.key.rpartition(".")[2] for each in calibrate(scenario).warnings}
+    return kinds_of(calibrate(scenario))
 
 
 @pytest.mark.parametrize("model", CASES)
 def test_known_values_are_recovered_from_noisy_data(model):
     fit = calibrate(synthetic(model, 1))
-    assert fit.values == pytest.approx(CASES[model][0], rel=0.05)
-    assert fit.warnings == ()
+    assert values_of(fit) == pytest.approx(CASES[model][0], rel=0.05)
+    assert kinds_of(fit) <= {"assumed"}
 
 
 @pytest.mark.parametrize(
     ("model", "intervals"), [("treatment-delay", True), ("care-cascade", True), ("care-cascade", False), ("prep", True)]
 )
 def test_intervals_cover_the_truth_about_95_times_in_100(model, intervals):
-    fits = [calibrate(synthetic(model, seed, intervals)) for seed in range(100)]
+    def fit_of(seed):
+        scenario = with_settings(synthetic(model, seed, intervals), draws=40, seed=seed)
+        # The assumptions have no part in the intervals.
+        return fit_scenario(edits.set_ranges(scenario, {}), threads=1)
+
+    fits = [fit_of(seed) for seed in range(100)]
     covered = [
         fit.intervals[key][0] <= value <= fit.intervals[key][1]
         for fit in fits
@@ -73,32 +98,41 @@ def test_a_bound_a_misfit_and_twin_parameters_are_warned_of():
     assert "tangled" in warnings_of(synthetic("care-cascade", 1, truth={"condom_use": 0.8, "condom_efficacy": 0.8}))
 
 
-def test_the_fits_correlations_feed_the_bands():
-    scenario = synthetic("treatment-delay", 1)
-    fit = calibrate(scenario)
-    applied = edits.set_sensitivity(validated(fit.applied(scenario, with_uncertainty=True)), method="uncertainty")
-    samples = SensitivityRun(applied).samples
-    assert np.corrcoef(*samples.values())[0, 1] == pytest.approx(fit.correlations[0, 1], abs=0.02)
-    assert np.quantile(samples["beta"], [0.025, 0.975]) == pytest.approx(fit.intervals["beta"], rel=0.005)
+@pytest.mark.parametrize("intervals", [True, False])
+def test_the_curvature_gives_the_same_intervals_where_the_model_is_nearly_straight(intervals):
+    scenario = synthetic("care-cascade", 1, intervals)
+    quick, refitted = calibrate(scenario), calibrate(scenario, 400)
+    assert (quick.draws, values_of(quick)) == ({}, values_of(refitted))
+    for key, (low, high) in quick.intervals.items():
+        assert refitted.intervals[key] == pytest.approx((low, high), abs=0.12 * (high - low))
 
 
 def test_the_mexican_example_reports_its_error_beside_the_thesis():
-    fit = calibrate(example("care-cascade", "mexico_fit"))
-    assert fit.errors["deaths"] < 96
-    assert str(fit.findings[1]) == "The source's own model missed them by 96."
+    scenario = example("care-cascade", "mexico_fit")
+    fit = calibrate(scenario)
+    assert fit.misses["deaths"].error < 96
+    assert str(verdict_of(applied(scenario, fit)).cautions[-1]).endswith("The source's own model missed them by 96.2.")
 
 
-def test_a_fit_can_be_cancelled():
-    cancellation = Cancellation()
+@pytest.mark.parametrize("after", [0, 0.3])
+def test_a_fit_can_be_cancelled(after):
+    cancellation, heard = Cancellation(), []
+
+    def report(trial):
+        heard.append(trial.done)
+        if trial.done >= after:
+            cancellation.cancel()
+
     with pytest.raises(Cancelled):
-        calibrate(synthetic("prep", 1), cancellation, lambda _: cancellation.cancel())
+        calibrate(synthetic("prep", 1), 400, cancellation=cancellation, report=report, threads=1)
+    assert heard[-1] < 1
 
 
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [
         ({"observations": []}, "no observations"),
-        ({"calibration": {}}, "at least one parameter"),
+        ({"calibration": {"last_year": 1990}}, "years chosen"),
         ({"strategies": [{"parameters": {"beta": 1}}]}, "sets its own"),
         ({"observations": [{"series": "prevalence", "year": 2016, "value": 10.5}]}, "not a share"),
         ({"observations": [{"series": "aids", "year": 2016, "value": 5, "low": 6}]}, "between its lower and upper"),
