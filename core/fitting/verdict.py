@@ -46,7 +46,14 @@ def verdict_of(scenario: Scenario) -> Verdict | None:
     headline = [Message(f"verdict.{grade}", series=followed, **years), *(_miss_text(model, fit, key) for key in missed)]
     if stale := staleness(scenario, fit):
         grade, headline = "stale", [Message(f"verdict.stale.{stale}")]
-    return Verdict(grade, tuple(headline), (*(told(model, each) for each in fit.concerns), *_on_test(fit)))
+    concerns = (told(model, each) for each in fit.concerns)
+    return Verdict(grade, tuple(headline), (*_on_one_series(model, fit), *concerns, *_on_test(fit)))
+
+
+def _on_one_series(model: Model, fit: KeptFit) -> list[Message]:
+    """Matching one kind of data lends false credit to everything else."""
+    names = tuple(model.text("series", key) for key in fit.misses)
+    return [Message("data.only_observed", series=names)] * (len(names) == 1)
 
 
 def _miss_text(model: Model, fit: KeptFit, key: str) -> Message:

@@ -9,6 +9,8 @@ from core.commands import arguments, dispatch
 from core.decisions.comparison import compare
 from core.decisions.goals import Goal, solve_goal
 from core.decisions.money import price_ends
+from core.fitting.keeping import applied
+from core.fitting.run import fit_scenario
 from core.fitting.verdict import verdict_of
 from core.reports.export import exported
 from core.scenario import edits
@@ -22,6 +24,7 @@ from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.simulation.draws import draws_of
 from core.storage import scenario_files
+from core.storage.examples import example
 from tests.helpers import fitted_country, invented_country
 
 
@@ -67,6 +70,13 @@ def test_cases_and_costs_are_set_against_the_baseline_draw_by_draw():
     assert "fit's 20 draws" in compared.method()
     assert compared.cautions[0] == verdict_of(scenario).headline[0]
     assert np.array_equal(compare(scenario, True, threads=1).spreads["deaths"], compared.spreads["deaths"])
+
+
+def test_a_fit_to_one_series_says_so_in_the_comparison():
+    scenario = example("care-cascade", "mexico_fit")
+    scenario = scenario.replace(calibration=scenario.calibration.replace(draws=0))
+    cautions = compare(applied(scenario, fit_scenario(scenario))).cautions
+    assert sum("check only this: Deaths from HIV" in str(each) for each in cautions) == 1
 
 
 def test_a_new_price_moves_the_intervals_without_solving(monkeypatch):
