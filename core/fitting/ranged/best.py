@@ -68,7 +68,7 @@ class Best:
         """The shares that hold 95%, low and high."""
         factor = Z_95
         if self.errors.is_estimated.any():
-            factor = special.stdtrit(self.freedom, 0.975) if self.freedom > 0 else np.inf
+            factor = float(special.stdtrit(self.freedom, 0.975)) if self.freedom > 0 else np.inf
         return np.asarray(np.clip(self.shares + np.outer([-factor, factor], self.deviations), 0, 1))
 
 

@@ -109,7 +109,7 @@ def _gains(slopes: Array, residuals: Array, chosen: list[int]) -> Array:
 
     def cost_with(columns: list[int]) -> float:
         own = slopes[:, columns]
-        moves = np.linalg.solve(own.T @ own + np.eye(len(columns)), -own.T @ residuals)
+        moves = np.asarray(np.linalg.solve(own.T @ own + np.eye(len(columns)), -own.T @ residuals), dtype=float)
         return float(costs_of(residuals + own @ moves) + costs_of(moves))
 
     present = cost_with(chosen)
