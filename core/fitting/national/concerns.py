@@ -17,10 +17,17 @@ from core.simulation.batch import Batch
 INFORMED_BY = {
     "deaths": ("deaths",),
     "diagnosed_share": ("diagnosed", "diagnosed_share", "treated_share", "diagnoses", "late_diagnoses"),
-    "on_treatment": ("on_treatment", "treatment_coverage", "treated_share", "treatment_starts", "suppressed", "suppression_coverage"),
+    "on_treatment": (
+        "on_treatment",
+        "treatment_coverage",
+        "treated_share",
+        "treatment_starts",
+        "suppressed",
+        "suppression_coverage",
+    ),
     "suppressed_share": ("suppressed", "suppressed_share", "suppression_coverage"),
     "failing": ("failing", "resistant", "new_resistance"),
-}  # fmt: skip
+}
 ESTIMATES = ("people_with_hiv", "new_infections", "prevalence")
 RISING_TRANSMISSION, RECENT_YEARS = 1.5, 10
 # Multiples of the values that the fit started from.

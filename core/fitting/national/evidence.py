@@ -15,8 +15,13 @@ from core.sensitivity.distributions import Z_95
 
 # Official bounds tell doubt about the truth, not scatter about a curve, so the centre is held far more tightly.
 # Errors are of logarithms; for the cascade's shares, of the shares themselves.
-ERROR, ERRORS = 0.04, {"deaths": 0.055, "population": 0.01, "diagnoses": 0.06, "late_diagnoses": 0.08}
+ERROR, ERRORS = (
+    0.03,
+    {"deaths": 0.06, "on_treatment": 0.04, "population": 0.01, "diagnoses": 0.06, "late_diagnoses": 0.08},
+)
 SHARE_ERROR, GROUP_ERROR = 0.02, 0.15
+# A curve that presses on a bound always ends a little past it, so the fit aims this many errors inside.
+BOUND_MARGIN = 1.5
 # The doubt about a figure that comes without bounds.
 DOUBT, DOUBTS = 0.1, {"population": 0.005, "on_treatment": 0.03, "new_infections": 0.15, "deaths": 0.15}
 SHARE_DOUBT, GROUP_DOUBT = 0.03, 0.25
@@ -54,11 +59,12 @@ class Evidence:
         self.targets = [each.observation for each in targets]
         self._is_linear = np.array([self._is_of_the_cascade(each.series) for each in self.targets])
         self._floors = np.array([self._floor(each.series) for each in self.targets])
-        self.wanted = self.scaled(np.array([each.stated for each in self.targets]))
         self.errors = np.array([each.error for each in targets])
         self._doubts = np.array([each.doubt for each in targets])
         # 1 for a ceiling such as <500, −1 for a floor, 0 for a value.
         self.sides = np.array([0 if each.value is not None else 1 if each.low is None else -1 for each in self.targets])
+        stated = self.scaled(np.array([each.stated for each in self.targets]))
+        self.wanted = stated - BOUND_MARGIN * self.sides * self.errors
 
     def scaled(self, values: Array) -> Array:
         return np.where(self._is_linear, values, np.log(np.maximum(values, 0) + self._floors))
