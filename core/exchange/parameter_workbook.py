@@ -14,6 +14,7 @@ from core.exchange.tables.figures import read_figure
 from core.i18n import Message, catalogue, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
+from core.scenario.fit_state import origin_text
 from core.scenario.validation import validated
 
 # After the key, name, unit and origin; the strategies follow.
@@ -35,7 +36,7 @@ def on_a_curve(parameter: Parameter) -> Parameter:
 def write_parameters(scenario: Scenario) -> bytes:
     import xlsxwriter
 
-    model, preset, content = scenario.declaration, scenario.usual, io.BytesIO()
+    model, content = scenario.declaration, io.BytesIO()
     # Names stay text, whatever they look like.
     with xlsxwriter.Workbook(
         content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
@@ -48,7 +49,7 @@ def write_parameters(scenario: Scenario) -> bytes:
             sheet.write_string(1, place, text, bold)
         line, columns = 2, [scenario.parameters, *(each.parameters for each in scenario.strategies)]
         for key, parameter in model.parameters.items():
-            name, origin = str(model.text("parameter", key)), preset.origin_text(key, scenario.parameters[key])
+            name, origin = str(model.text("parameter", key)), origin_text(scenario, key)
             sheet.write_comment(line, 1, str(model.text("help", key)), {"x_scale": 2.5})
             for year, values in _lines([each.get(key) for each in columns]):
                 unit = (on_a_curve(parameter) if year else parameter).unit

@@ -28,19 +28,6 @@ class TextTable(NamedTuple):
     rows: list[list[str]]
 
 
-def role_in_fit(scenario: Scenario, key: str) -> str | None:
-    """A fit also sets some values by assumption, and those are no more the user's changes than the fitted ones."""
-    if is_fitted(scenario, key):
-        return "fitted"
-    fit = scenario.fit
-    return "set_by_fit" if fit and key in fit.before and fit.parameters[key] == scenario.parameters[key] else None
-
-
-def origin_text(scenario: Scenario, key: str) -> str:
-    role = role_in_fit(scenario, key)
-    return tr(f"report.{role}") if role else scenario.usual.origin_text(key, scenario.parameters[key])
-
-
 def range_text(scenario: Scenario, key: str, spread: Range) -> str:
     parameter = scenario.sampled(key)[0]
     low, high = ("× " * (parameter is FACTOR) + value_text(parameter, end) for end in (spread.low, spread.high))

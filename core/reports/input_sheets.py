@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from core.declaration.curve import Curve
 from core.exchange.parameter_workbook import on_a_curve
 from core.i18n import in_current_language, tr
-from core.reports.assumptions import origin_text
 from core.reports.writers import NumberSheet, Row
 from core.scenario.document import Scenario
+from core.scenario.fit_state import origin_text
 from core.simulation.wording import unit_text
 
 

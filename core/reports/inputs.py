@@ -114,8 +114,8 @@ def differing_results(one: AnyScenario, other: AnyScenario, cancellation: Cancel
     pairs = [(name, name) for name in ours if name in theirs] or [(next(iter(ours)), next(iter(theirs)))]
     rows = []
     for name, partner in pairs:
-        for figure, (value, unit) in ours[name].items():
-            second = theirs[partner][figure][0]
+        # By position: the language may have changed between the two runs.
+        for (figure, (value, unit)), (second, _) in zip(ours[name].items(), theirs[partner].values(), strict=True):
             change = (
                 number_style().percent(round(second / value - 1, 5)) if value and unit is not Unit.CALENDAR_YEAR else ""
             )

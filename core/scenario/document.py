@@ -26,19 +26,15 @@ FORMAT_VERSION = 1
 SUFFIX = ".horizonte"
 
 
-_last_asked: tuple[str, Groups | None, Model] | None = None
+_last_asked: tuple[Model, Groups | None, Model] | None = None
 
 
 def declaration_of(model: str, groups: Groups | None) -> Model:
     # Edits share their groups, and this is asked for dozens of times at each.
     global _last_asked
-    known = _last_asked
-    if not (known and known[0] == model and known[1] is groups):
-        known = _last_asked = (
-            model,
-            groups,
-            with_members(MODELS[model], groups and tuple(each.member() for each in groups)),
-        )
+    known, plain = _last_asked, MODELS[model]
+    if not (known and known[0] is plain and known[1] is groups):
+        known = _last_asked = (plain, groups, with_members(plain, groups and tuple(each.member() for each in groups)))
     return known[2]
 
 

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from core.i18n import tr
 from core.scenario.document import Scenario, structure_of
 from core.scenario.inputs import Calibration, Observation, Strategy
 from core.scenario.kept_fit import KeptFit
@@ -52,3 +53,16 @@ def is_fitted(scenario: Scenario, key: str) -> bool:
     """Whether that shared value is still the one that the kept fit found."""
     fit = scenario.fit
     return bool(fit and key in fit.intervals and fit.parameters[key] == scenario.parameters.get(key))
+
+
+def role_in_fit(scenario: Scenario, key: str) -> str | None:
+    """A fit also sets some values by assumption, and those are no more the user's changes than the fitted ones."""
+    if is_fitted(scenario, key):
+        return "fitted"
+    fit = scenario.fit
+    return "set_by_fit" if fit and key in fit.before and fit.parameters[key] == scenario.parameters[key] else None
+
+
+def origin_text(scenario: Scenario, key: str) -> str:
+    role = role_in_fit(scenario, key)
+    return tr(f"report.{role}") if role else scenario.usual.origin_text(key, scenario.parameters[key])

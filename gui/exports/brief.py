@@ -9,12 +9,12 @@ from core.declaration.curve import Curve
 from core.fitting import tables
 from core.i18n import in_current_language, tr
 from core.published.check import Checked, tally
-from core.reports.assumptions import group_tables, origin_text, range_text
+from core.reports.assumptions import group_tables, range_text
 from core.reports.fit import Bands, fit_line, report_bands
 from core.reports.inputs import described_inputs, described_strategy, price_name
 from core.scenario import edits
 from core.scenario.document import Scenario, declaration_of
-from core.scenario.fit_state import has_draws
+from core.scenario.fit_state import has_draws, origin_text
 from core.scenario.kept import Analysis
 from core.sensitivity import cautions
 from core.sensitivity.answers import Answer, method_line

@@ -10,9 +10,9 @@ from core.declaration.equations import symbol_markup
 from core.declaration.parameter import Parameter, Setting, Value
 from core.errors import InputError
 from core.i18n import in_current_language, tr
-from core.reports.assumptions import role_in_fit
 from core.scenario import edits
 from core.scenario.document import Scenario
+from core.scenario.fit_state import role_in_fit
 from core.simulation.wording import unit_text, value_text
 from gui.desktop import style
 from gui.inputs.curve_button import CurveButton, of_points
@@ -22,6 +22,9 @@ from gui.state.document import Document
 from gui.widgets import dialogs
 from gui.widgets.basics import ProblemLabel, column, icon_button, label, row, tooltip
 from gui.widgets.fields import field_for
+
+# Qt wraps a label sooner than it must, so only names that could widen the panel may wrap.
+LONGEST_ON_ONE_LINE = 30
 
 
 def help_text(scenario: Scenario, key: str) -> str:
@@ -57,7 +60,7 @@ class ParameterRow(QWidget):
         ending = (self._mark, None, self.reset, self.to_curve, self._help)
         unit = label(unit_text(of_points(parameter).unit), "muted")
         unit.setMinimumWidth(unit.fontMetrics().horizontalAdvance("m" * 5))
-        self._unit, self._title = unit, label(name)
+        self._unit, self._title = unit, label(name, wrap=len(name) > LONGEST_ON_ONE_LINE)
         if self.slider:
             self.slider.moved.connect(self._slide)
             self.slider.sliderReleased.connect(self._settle)

@@ -10,8 +10,9 @@ from core.declaration.model import Model
 from core.declaration.parameter import Parameter, Setting
 from core.declaration.population import split_group
 from core.i18n import tr
-from core.reports.assumptions import TextTable, group_parameters, group_tables, role_in_fit, stage_table
+from core.reports.assumptions import TextTable, group_parameters, group_tables, stage_table
 from core.scenario.document import Scenario
+from core.scenario.fit_state import role_in_fit
 from core.simulation.wording import value_text
 from gui.desktop import style
 from gui.desktop.markup import escape

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from core.declaration.curve import Curve
 from core.declaration.parameter import Settings
 from core.declaration.population import of_group, split_group
@@ -51,7 +49,7 @@ def _implausible(before: Scenario, evidence: Evidence, fitted: Settings) -> Iter
         return value.at(end) if isinstance(value := settings[key], Curve) else value
 
     if isinstance(transmission := fitted["transmission"], Curve):
-        years = np.arange(max(end - RECENT_YEARS, evidence.first_year), end)
+        years = range(max(end - RECENT_YEARS, evidence.first_year), end)
         lowest = float(min(years, key=transmission.at))
         if (times := transmission.at(end) / transmission.at(lowest)) >= RISING_TRANSMISSION:
             yield Concern(kind="transmission_rises", numbers={"times": round(times, 1), "year": lowest})

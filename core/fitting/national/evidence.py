@@ -30,7 +30,7 @@ DOUBT_YEARS, SHARED_DOUBT = 7.0, 0.7
 OF_THE_EPIDEMIC = ("people_with_hiv", "new_infections", "deaths", "women_with_hiv", "prevalence")
 
 # For these years after the data, infections are expected to keep this much of their recent trend.
-FORECAST_YEARS, TREND_KEPT, FORECAST_ERROR, FORECAST_DOUBT = 5, 0.8, 0.03, 0.1
+FORECAST_YEARS, TREND_KEPT, FORECAST_ERROR, FORECAST_DOUBT = 5, 0.9, 0.03, 0.1
 # Without data on a group: its prevalence where the epidemic is concentrated, its odds against the nation's where it is
 # general, and the factor within which that holds.
 USUAL_PREVALENCE = {"msm": (0.12, 1.0), "trans_women": (0.22, 1.5), "sex_workers": (0.015, 3.0)}

@@ -30,8 +30,8 @@ from core.simulation.observed import at_observations
 # How far the logarithms of rates wander after the data, in the square root of a year.
 DRIFTS = {
     ("transmission",): 0.05,
-    ("hiv_mortality", "treated_mortality"): 0.05,
-    ("diagnosis_rate", "treatment_rate"): 0.12,
+    ("hiv_mortality", "treated_mortality"): 0.13,
+    ("diagnosis_rate", "treatment_rate"): 0.15,
 }
 # The best fit's share of the work, when there are draws to follow.
 BEST_FIT_SHARE = 0.25

@@ -41,12 +41,14 @@ class Unknown:
     # It has the analyst's range, so it varies in the draws and stays put in the best fit.
     is_assumed: bool = False
 
+    @property
+    def all_years(self) -> tuple[float, ...]:
+        return tuple(map(float, self.years if self.zero_until is None else (self.zero_until, *self.years)))
+
     def prior_rows(self) -> Array:
         """Times the distance from the centre, these are standard normal: the mean, then each step."""
         count = len(self.centre)
-        steps = (
-            np.diff(np.eye(count), axis=0) / (self.wander * np.sqrt(np.diff(self.years)))[:, None] if count > 1 else []
-        )
+        steps = np.diff(np.eye(count), axis=0) / (self.wander * np.sqrt(np.diff(self.years)))[:, None]
         return np.vstack([np.full(count, 1 / count / self.spread), *steps])
 
 
@@ -64,17 +66,17 @@ class Unknowns:
 
     def samples(self, points: Array) -> dict[str, Array]:
         """For a batch: by parameter, a number for each sample, or a curve's points."""
-        found, first = {}, 0
+        found, first = dict[str, Array](), 0
         for each in self.all:
-            values = each.to_values(points[:, first : first + len(each.centre)])
-            values = values if each.zero_until is None else np.pad(values, ((0, 0), (1, 0)))
-            is_curve = values.shape[1] > 1
-            found[each.key], first = values if is_curve else values[:, 0], first + len(each.centre)
+            own = each.to_values(points[:, first : first + len(each.centre)])
+            if each.zero_until is not None:
+                own = np.pad(own, ((0, 0), (1, 0)))
+            found[each.key], first = own if own.shape[1] > 1 else own[:, 0], first + len(each.centre)
         # It is searched for as a multiple of the untreated's, which keeps treatment from being the deadlier.
         found["treated_mortality"] = found["treated_mortality"] * found["hiv_mortality"]
         self._share_out(found, len(points))
-        first_share = found.get(self._share_keys[0], self._scenario.parameters[self._share_keys[0]])
-        room = 0.5 * first_share * found.get("population", self._scenario.parameters["population"])
+        values = {**self._scenario.parameters, **found}
+        room = 0.5 * np.asarray(values[self._share_keys[0]]) * np.asarray(values["population"])
         found["initial_infected"] = 1 / (1 / found["initial_infected"] + 1 / room)
         return found
 
@@ -91,12 +93,10 @@ class Unknowns:
 
     def settings(self, point: Array) -> dict[str, Setting]:
         """The fitted values at one point."""
-        years = {each.key: [*[each.zero_until] * (each.zero_until is not None), *each.years] for each in self.all}
+        years = {each.key: each.all_years for each in self.all}
         assumed = {each.key for each in self.all if each.is_assumed}
         return {
-            key: Curve(tuple(map(float, years[key])), tuple(values[0].tolist()))
-            if values.ndim > 1
-            else float(values[0])  # type: ignore[arg-type]
+            key: Curve(years[key], tuple(values[0].tolist())) if values.ndim > 1 else float(values[0])
             for key, values in self.samples(point[None]).items()
             if key not in assumed
         }
@@ -113,8 +113,9 @@ def _positive(key: str, centre: float | Array, spread: float, highest: float, **
 
 
 def _knots(first: float, last: float, step: float) -> list[float]:
-    """Counted back from the last, where the data matter most. There are at least two."""
-    return np.linspace(min(first, last - 1), last, max(2, round((last - first) / step) + 1)).round().tolist()
+    """Whole years about a step apart. There are at least two."""
+    years = np.linspace(min(first, last - 1), last, max(2, round((last - first) / step) + 1))
+    return [float(round(year)) for year in years]
 
 
 def _in_last_year(scenario: Scenario, evidence: Evidence, key: str) -> float:
@@ -212,6 +213,6 @@ def _assumption(scenario: Scenario, key: str, spread: Range) -> Unknown:
 
     def to_values(points: Array) -> Array:
         drawn = np.interp(np.interp(special.ndtr(points), [0, 0.5, 1], [0, own, 1]), shares, table)
-        return np.clip(np.where(points == 0, value, drawn) * shape, parameter.low, parameter.high)
+        return np.asarray(np.clip(np.where(points == 0, value, drawn) * shape, parameter.low, parameter.high))
 
     return Unknown(key, np.zeros(1), to_values, 1.0, is_assumed=True)

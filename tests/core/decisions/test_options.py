@@ -128,7 +128,6 @@ def test_a_stock_out_keeps_its_share_off_treatment_and_then_ends(scenario, share
 
 @pytest.mark.parametrize("months", [1, 6, 24])
 def test_a_stock_out_brings_resistance(scenario, months):
-    """It comes of the interruption itself, so its length adds none."""
     strategy = work_out(scenario, StockOut(year=2027, months=months)).strategy
     with_it, without = (series(scenario, each, "new_resistance")[0] for each in (strategy, scenario.strategies[0]))
     assert with_it > without
