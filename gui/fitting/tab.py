@@ -44,7 +44,7 @@ class DataTab(QWidget):
                 column(label(tr("workbook.about"), wrap=True), buttons, self.status, None, margin=4)
             ),
         }
-        self.pages, self._places = QTabWidget(documentMode=True), dict[QWidget, int]()
+        self.pages, self._places = QTabWidget(documentMode=True, usesScrollButtons=False), dict[QWidget, int]()
         for key, page in pages.items():
             self._places[page] = self.pages.addTab(panel(column(page, margin=4)), tr(key))
         self.setLayout(column(self.verdict, (row((self.pages, 3), (self.plots, 2)), 1), margin=6))
