@@ -132,7 +132,7 @@ class SelfCheck:
         _expect(math.isclose(population[-1], right, rel_tol=1e-5), (population[-1], right))
 
     def _analysis(self) -> None:
-        from core.fitting.least_squares import calibrate
+        from core.fitting.run import fit_scenario
 
         session = self._open(edits.set_sensitivity(new_scenario("treatment-delay"), samples=200))
         session.analysis.start()
@@ -144,7 +144,7 @@ class SelfCheck:
         _expect(kept["beta"]["value"] > 0 > kept["kappa"]["value"], kept)
         fitted = example("care-cascade", "mexico_fit")
         assert isinstance(fitted, Scenario)
-        _expect(calibrate(fitted).errors["deaths"] < 200, "fit")
+        _expect(0 < (fit_scenario(fitted).misses["deaths"].error or 0) < 200, "fit")
         for method in get_args(Method):
             scenario = new_scenario("care-cascade", strategies=[{}], sensitivity={"method": method, "samples": 16})
             session = self._open(scenario)
