@@ -10,7 +10,7 @@ from core.fitting.keeping import Trial, applied, kept
 from core.i18n import Message
 from core.scenario.document import Scenario
 from core.scenario.fit_state import has_draws, usable_observations
-from core.scenario.inputs import Calibration, Observation
+from core.scenario.inputs import Calibration, Observation, years_of_the_epidemic
 from core.scenario.kept_fit import Forecast, HoldOut, KeptFit
 from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
@@ -43,8 +43,7 @@ def hold_out(
 ) -> HoldOut:
     """Hides the last years of data, fits again, and sets the forecast beside them."""
     cancellation, usable = cancellation or Cancellation(), usable_observations(scenario)
-    # A population is often known, or projected, for later years than the epidemic.
-    years = [each.year for each in usable if not each.series.startswith("population")]
+    years = years_of_the_epidemic(usable)
     last_year = int(max(years, default=0)) - HIDDEN_YEARS
     if not any(year <= last_year for year in years):
         raise InputError(Message("fit.error.too_short_to_test", years=HIDDEN_YEARS), "observations")

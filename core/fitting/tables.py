@@ -60,8 +60,7 @@ def _kept(scenario: Scenario) -> tuple[KeptFit, Model]:
 def _value_row(model: Model, fit: KeptFit, key: str) -> list[str]:
     name, value, unit = str(model.text("parameter", key)), fit.parameters[key], model.parameters[key].unit
     # A population is often known, or projected, for later years than the epidemic.
-    of_epidemic = (each.year for each in fit.observations if not each.series.startswith("population"))
-    year = int(max(of_epidemic, default=fit.last_data_year))
+    year = int(fit.last_data_year)
 
     def written(points: Points) -> str:
         number = np.interp(year, value.years, points) if isinstance(value, Curve) else points

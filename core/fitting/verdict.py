@@ -7,6 +7,7 @@ from core.declaration.model import Model
 from core.i18n import Message, number_style
 from core.scenario.document import Scenario, declaration_of
 from core.scenario.fit_state import staleness
+from core.scenario.inputs import years_of_the_epidemic
 from core.scenario.kept_fit import Concern, KeptFit, Miss
 
 Grade = Literal["fits", "partly", "misses", "stale", "unfitted"]
@@ -40,7 +41,7 @@ def verdict_of(scenario: Scenario) -> Verdict | None:
         return Verdict("unfitted", (Message("verdict.unfitted"),)) if is_for_fitting else None
     model = declaration_of(scenario.model, fit.groups)
     missed = [key for key, each in fit.misses.items() if is_missed(each)]
-    years = {"first": str(int(min(each.year for each in fit.observations))), "last": str(int(fit.last_data_year))}
+    years = {"first": str(int(min(years_of_the_epidemic(fit.observations)))), "last": str(int(fit.last_data_year))}
     grade: Grade = "fits" if not missed else "misses" if 2 * len(missed) > len(fit.misses) else "partly"
     followed = _names(model, "series", [key for key in fit.misses if key not in missed])
     headline = [Message(f"verdict.{grade}", series=followed, **years), *(_miss_text(model, fit, key) for key in missed)]

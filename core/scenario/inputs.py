@@ -1,6 +1,6 @@
 """The parts of a scenario that say what to compute."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer
@@ -105,6 +105,12 @@ class Observation(Record):
     def stated(self) -> float:
         """The value, or a bound's limit."""
         return next(each for each in (self.value, self.low, self.high) if each is not None)
+
+
+def years_of_the_epidemic(observations: Sequence[Observation]) -> list[float]:
+    """A population is often known for earlier years than the epidemic, and projected for later ones."""
+    years = [each.year for each in observations if not each.series.startswith("population")]
+    return years or [each.year for each in observations]
 
 
 class Calibration(Record):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pydantic import Field
 
 from core.scenario.groups import Groups
-from core.scenario.inputs import Calibration, Observation, ParameterValues, Strategy
+from core.scenario.inputs import Calibration, Observation, ParameterValues, Strategy, years_of_the_epidemic
 from core.scenario.ranges import Range
 from core.scenario.record import Number, Record, Text, Whole
 
@@ -92,4 +92,4 @@ class KeptFit(Record):
 
     @property
     def last_data_year(self) -> float:
-        return max(each.year for each in self.observations)
+        return max(years_of_the_epidemic(self.observations))

@@ -10,7 +10,7 @@ from core.declaration.outputs import Yearly
 from core.declaration.parameter import Unit
 from core.declaration.population import of_group, split_group
 from core.scenario.document import Scenario
-from core.scenario.inputs import Observation
+from core.scenario.inputs import Observation, years_of_the_epidemic
 from core.sensitivity.distributions import Z_95
 
 # Official bounds tell doubt about the truth, not scatter about a curve, so the centre is held far more tightly.
@@ -47,7 +47,7 @@ class Target(NamedTuple):
 class Evidence:
     def __init__(self, scenario: Scenario, observations: Sequence[Observation]) -> None:
         self._scenario, self.observations = scenario, observations
-        years = [each.year for each in observations if not each.series.startswith("population")]
+        years = years_of_the_epidemic(observations)
         self.first_year, self.last_year = int(min(years)), int(max(years))
         self._largest = {
             key: max(each.stated for each in observations if each.series == key)
@@ -113,10 +113,10 @@ class Evidence:
 
     @property
     def likely_seed(self) -> float:
-        """The earliest figure, taken back to the start at a quarter a year."""
+        """The earliest figure, taken back to the start at 30% a year."""
         people = self.points("people_with_hiv") or {max(2005, self._scenario.start_year): self.likely_people}
         first = min(people)
-        return max(1.0, people[first] * np.exp(-0.25 * min(first + 1 - self._scenario.start_year, 20)))
+        return max(1.0, people[first] * np.exp(-0.3 * min(first + 1 - self._scenario.start_year, 20)))
 
     def _is_of_the_cascade(self, key: str) -> bool:
         return self._scenario.declaration.series_by_key[key].unit is Unit.SHARE and split_group(key)[0] != "prevalence"

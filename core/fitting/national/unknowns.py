@@ -131,7 +131,8 @@ def _epidemic(scenario: Scenario, evidence: Evidence) -> Iterator[Unknown]:
     years += [end + FORECAST_YEARS] * evidence.has_forecast
     shape = np.interp(years, [start, start + 10, start + 22], [0.3, 0.2, 0.1])
     yield _positive("transmission", shape, 1.0, FASTEST["transmission"], years=years, wander=WANDER["transmission"])
-    yield _positive("initial_infected", evidence.likely_seed, 2.0, 1e10)
+    # Held loosely, a large seed with no transmission would stand in for the years before the data.
+    yield _positive("initial_infected", evidence.likely_seed, 0.6 if evidence.points("people_with_hiv") else 1.5, 1e10)
     for place, key in enumerate(of_group("risk", each) for each in members):
         value = scenario.parameters[key]
         # The first group's risk is the unit. An epidemic of the general population needs the others' to rise.
