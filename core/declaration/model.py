@@ -36,6 +36,8 @@ class Model:
     at_year_end: bool = False
     # It has a method of its own in core/fitting, and describes nothing until it is fitted.
     fits_itself: bool = False
+    # Spending on programmes acts on it, through the levers of core/models/national/levers.py.
+    takes_programmes: bool = False
     # How many of the rates' units of time make a year: 12 for monthly rates.
     time_units: int = 1
     # The order of the Caputo derivative, for a model with memory.

@@ -17,8 +17,10 @@ from core.scenario.costs import Comparison
 from core.scenario.groups import Groups
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis, stamp_of
+from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.kept_fit import KeptFit
 from core.scenario.presets import Preset, preset_for
+from core.scenario.programmes import Budget, Programme
 from core.scenario.record import Flag, Record, Text, Whole
 
 FORMAT = "horizonte-scenario"
@@ -85,6 +87,9 @@ class Scenario(BaseScenario):
     observations: tuple[Observation, ...] = ()
     calibration: Calibration | None = None
     fit: KeptFit | None = None
+    programmes: tuple[Programme, ...] = ()
+    budget: Budget | None = None
+    allocation: KeptAllocation | None = None
     analyses: tuple[Analysis, ...] = ()
 
     @property

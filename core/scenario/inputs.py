@@ -43,6 +43,8 @@ class Strategy(Record):
     costs: OwnCosts = OwnCosts()
     # The terms that its values and changes were worked out from.
     option: Option | None = None
+    # Yearly, by programme, from the budget's first year. One that is left out keeps today's.
+    spending: Mapping[Text, Number] | None = None
 
     def replace(self, **fields: object) -> Self:
         """Other values or changes are no longer what its terms came to, so the terms are dropped."""
@@ -58,7 +60,8 @@ class Strategy(Record):
         return self.costs.from_year or min((change.year for change in self.changes), default=None)
 
     def computes_like(self, other: "Strategy") -> bool:
-        return (self.parameters, self.changes) == (other.parameters, other.changes)
+        is_spending_alike = (self.spending or {}) == (other.spending or {})
+        return is_spending_alike and (self.parameters, self.changes) == (other.parameters, other.changes)
 
 
 class Sensitivity(Record):

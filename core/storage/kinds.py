@@ -2,9 +2,12 @@
 
 from typing import TypeAlias, TypeVar
 
+from core.errors import InputError
+from core.i18n import Message
 from core.models import MODELS
 from core.network.scenario import NETWORK, NetworkScenario
 from core.network.validation import validated_network
+from core.scenario.budget_validation import check_budget
 from core.scenario.costs import check_costs
 from core.scenario.document import Scenario
 from core.scenario.validation import validated
@@ -17,5 +20,9 @@ Either = TypeVar("Either", Scenario, NetworkScenario)
 def checked(scenario: Either) -> Either:
     check_costs(scenario.comparison, (each.costs for each in scenario.strategies), scenario.priced_items)
     if isinstance(scenario, NetworkScenario):
+        if any(each.spending for each in scenario.strategies):
+            raise InputError(Message("budget.error.model"), "strategies (spending)")
         return validated_network(scenario)
-    return validated(scenario)
+    scenario = validated(scenario)
+    check_budget(scenario)
+    return scenario

@@ -43,6 +43,7 @@ MODEL = Model(
     further_infections=(s.INFECTION_ON_PREP,),
     at_year_end=True,
     fits_itself=True,
+    takes_programmes=True,
     series=(
         new_infections,
         deaths,

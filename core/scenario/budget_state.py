@@ -1,0 +1,57 @@
+"""When a scenario's budget applies, and whether the allocation that it keeps still belongs to it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+
+from core.scenario.document import Scenario, structure_of
+from core.scenario.fit_state import has_draws
+from core.scenario.inputs import Strategy
+from core.scenario.programmes import Budget
+from core.scenario.record import Record
+
+
+def budget_of(scenario: Scenario) -> Budget:
+    return scenario.budget or Budget()
+
+
+def first_year_of(scenario: Scenario) -> int | None:
+    """Unless the budget names one: the comparison's, but never a year that the fit has described."""
+    after_data = scenario.fit and int(scenario.fit.last_data_year) + 1
+    usual = max(scenario.comparison.first_year or 0, after_data or 0) or None
+    return usual if (own := budget_of(scenario).first_year) is None else own
+
+
+def spending_today(scenario: Scenario) -> dict[str, float]:
+    return {each.name: each.spending_now for each in scenario.programmes}
+
+
+def total_of(scenario: Scenario) -> float:
+    return sum(spending_today(scenario).values()) if (total := budget_of(scenario).total) is None else total
+
+
+def as_strategy(scenario: Scenario, name: str, spending: Mapping[str, float] | None) -> Strategy:
+    """The baseline, with that spending in place of any of its own."""
+    baseline = scenario.strategies[0]
+    return Strategy(name=name, parameters=baseline.parameters, changes=baseline.changes, spending=spending)
+
+
+def stamp(scenario: Scenario) -> str:
+    def plain(each: object) -> object:
+        return each.model_dump(mode="json", exclude_defaults=True) if isinstance(each, Record) else repr(each)
+
+    fit = scenario.fit if has_draws(scenario) else None
+    inputs = (
+        scenario.model_dump(mode="json", include={"start_year", "parameters"}),
+        (structure_of(scenario.groups), as_strategy(scenario, "", None), scenario.programmes),
+        (budget_of(scenario).replace(illustrative=False), first_year_of(scenario), scenario.compared_period()),
+        scenario.comparison.prices.get("treatment"),
+        fit and (fit.created, fit.settings, scenario.sensitivity.ranges, scenario.sensitivity.seed),
+    )
+    # A whole number is the same whether it was typed as 2 or read as 2.0.
+    numbers_alike = json.loads(json.dumps(inputs, default=plain), parse_int=float)
+    return hashlib.sha256(json.dumps(numbers_alike, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def is_stale(scenario: Scenario) -> bool:
+    return scenario.allocation is not None and scenario.allocation.stamp != stamp(scenario)

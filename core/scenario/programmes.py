@@ -1,0 +1,103 @@
+"""Programmes, what they cost and reach, and the budget that they share. Horizonte supplies no prices."""
+
+import math
+from typing import Literal, NamedTuple
+
+from core.declaration.parameter import Parameter, Unit
+from core.scenario.ranges import Range
+from core.scenario.record import Flag, Number, Record, Text, Whole
+
+Kind = Literal["testing", "linkage", "retention", "return", "adherence", "prep", "outreach"]
+Objective = Literal["infections", "deaths", "dalys"]
+
+MONEY = Parameter("spending", "", Unit.NUMBER, 0, 1e15)
+UNIT_COST = Parameter("unit_cost", "", Unit.NUMBER, 1e-9, 1e15)
+REACH = Parameter("reach", "", Unit.SHARE, 1e-6, 1)
+ADDED_RATE = Parameter("effect", "", Unit.PER_YEAR, 0, 12)
+REDUCTION = Parameter("effect", "", Unit.SHARE)
+
+
+class Usual(NamedTuple):
+    """Assumed, not measured in any country."""
+
+    effect: float
+    effect_ends: tuple[float, float]
+    reach: float
+    effect_is: Parameter
+
+
+USUAL: dict[Kind, Usual] = {
+    "testing": Usual(1.0, (0.5, 2.0), 0.6, ADDED_RATE),
+    "linkage": Usual(1.0, (0.4, 2.0), 0.8, ADDED_RATE),
+    "retention": Usual(0.4, (0.15, 0.6), 0.8, REDUCTION),
+    "return": Usual(0.5, (0.2, 1.0), 0.7, ADDED_RATE),
+    "adherence": Usual(0.4, (0.15, 0.6), 0.9, REDUCTION),
+    "prep": Usual(0.86, (0.6, 0.95), 0.3, REDUCTION),
+    "outreach": Usual(0.25, (0.08, 0.45), 0.7, REDUCTION),
+}
+# Without a range of its own, a unit cost is taken to be known within this factor.
+COST_KNOWN_WITHIN = 1.3
+
+
+class Programme(Record):
+    """Money is yearly. A unit cost is of one person covered for one year; for testing, of one test."""
+
+    name: Text
+    kind: Kind
+    # None named means all.
+    groups: tuple[Text, ...] = ()
+    unit_cost: Number
+    spending_now: Number = 0.0
+    # What is left out is the usual for its kind.
+    reach: Number | None = None
+    effect: Number | None = None
+    min: Number = 0.0
+    max: Number | None = None
+    cost_range: Range | None = None
+    effect_range: Range | None = None
+
+    @property
+    def reach_used(self) -> float:
+        return USUAL[self.kind].reach if self.reach is None else self.reach
+
+    @property
+    def effect_used(self) -> float:
+        return USUAL[self.kind].effect if self.effect is None else self.effect
+
+    @property
+    def cost_range_used(self) -> Range:
+        low, high = self.unit_cost / COST_KNOWN_WITHIN, self.unit_cost * COST_KNOWN_WITHIN
+        return self.cost_range or Range(low=low, high=high, value=self.unit_cost, distribution="interval")
+
+    @property
+    def effect_range_used(self) -> Range | None:
+        """The usual range, carried along to its own effect. There is none around no effect, or a complete one."""
+        usual = USUAL[self.kind]
+        if self.effect_range or not usual.effect_is.low < self.effect_used < usual.effect_is.high:
+            return self.effect_range
+        around = Range(low=usual.effect_ends[0], high=usual.effect_ends[1], value=usual.effect, distribution="interval")
+        return around.moved(usual.effect_is, usual.effect, self.effect_used)
+
+    def covered(self, spending: float, eligible: float) -> float:
+        """People, out of so many."""
+        most = self.reach_used * eligible
+        return most * math.tanh(spending / (self.unit_cost * most)) if most > 0 else 0.0
+
+    def cost_of(self, people: float, eligible: float) -> float:
+        """Infinite from its reach on."""
+        most = self.reach_used * eligible
+        return self.unit_cost * most * math.atanh(people / most) if people < most else math.inf if people else 0.0
+
+
+class Budget(Record):
+    # Yearly, over all the programmes. Without it, what they get today.
+    total: Number | None = None
+    first_year: Whole | None = None
+    objective: Objective = "infections"
+    seed: Whole = 1
+    # A share of the objective to avert. With one, the least total that reaches it is sought, and `total` is not used.
+    goal: Number | None = None
+    # The treatment that a plan adds or saves, at the comparison's price, counts against the total.
+    charge_treatment: Flag = False
+    # The prices are an example's, and are said to be so wherever they are used.
+    illustrative: Flag = False
