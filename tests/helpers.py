@@ -85,3 +85,36 @@ def invented_country():
 @cache
 def fitted_country():
     return applied(invented_country(), fit_scenario(invented_country()))
+
+
+def eight_programmes():
+    """Made-up prices."""
+    key_populations = ["msm", "trans_women"]
+    return [
+        {"name": "Testing", "kind": "testing", "unit_cost": 6, "spending_now": 2_000_000},
+        {
+            "name": "Community testing",
+            "kind": "testing",
+            "groups": key_populations,
+            "unit_cost": 25,
+            "spending_now": 300_000,
+        },
+        {"name": "Linkage", "kind": "linkage", "unit_cost": 150, "spending_now": 100_000},
+        {"name": "Retention", "kind": "retention", "unit_cost": 60, "spending_now": 400_000, "min": 200_000},
+        {"name": "Return", "kind": "return", "unit_cost": 200},
+        {"name": "Adherence", "kind": "adherence", "unit_cost": 45, "spending_now": 500_000},
+        {"name": "PrEP", "kind": "prep", "groups": key_populations, "unit_cost": 120, "max": 1_500_000},
+        {
+            "name": "Outreach",
+            "kind": "outreach",
+            "groups": ["msm", "sex_workers"],
+            "unit_cost": 40,
+            "spending_now": 700_000,
+        },
+    ]
+
+
+@cache
+def budgeted_country():
+    data = fitted_country().model_dump(mode="json", exclude_none=True)
+    return scenario_from({**data, "programmes": eight_programmes(), "budget": {"total": 6_000_000, "first_year": 2027}})

@@ -8,6 +8,7 @@ import numpy as np
 from core.decisions.intervals import Estimate
 from core.declaration.expression import Array
 from core.scenario.costs import PROGRAMME
+from core.scenario.document import Scenario
 from core.storage.kinds import AnyScenario
 
 
@@ -38,6 +39,11 @@ def budget_of(scenario: AnyScenario, years: Array, amounts: Amounts) -> Array:
             usual = shared.get(key, 0.0)
             price = usual + applies * (own.prices.get(key, usual) - usual)
             budget[..., position, :] += used[..., position, :] * price
+        if strategy.spending and isinstance(scenario, Scenario):
+            extra = sum(
+                strategy.spending.get(each.name, each.spending_now) - each.spending_now for each in scenario.programmes
+            )
+            budget[..., position, :] += extra * (years >= (scenario.budget_year or 0))
     return budget
 
 

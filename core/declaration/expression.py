@@ -21,6 +21,8 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "*": np.multiply,
     "/": np.divide,
     "^": np.float_power,
+    # Only for formulas that are never printed or exported.
+    "max": np.maximum,
 }
 
 

@@ -44,6 +44,10 @@ class Schedule(NamedTuple):
     # Lowest and highest, by parameter. A sampled factor must not take a share past 100%.
     bounds: Array
 
+    def since(self, knot: float) -> "Schedule":
+        first = int(np.searchsorted(self.knots, knot))
+        return Schedule(*(each[first:] for each in self[:-1]), self.bounds)  # type: ignore[call-arg]
+
     def at_start(self, base: Array) -> Array:
         """Sample by parameter."""
         if not self.points.any():

@@ -1,6 +1,6 @@
 """A formula as it stands in one stage, or one population group."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 
 from core.declaration.expression import OPERATORS, ByStage, Constant, Expression, Named, Operation, Variable, expression
 from core.declaration.parameter import Parameter
@@ -34,6 +34,11 @@ def in_group(formula: Expression, populations: Populations, position: int) -> Ex
         return own(each, position) if isinstance(each, Parameter) and each.by_group else each
 
     return _rebuilt(formula, leaf)
+
+
+def substituted(formula: Expression, formulas: Mapping[str, Expression]) -> Expression:
+    """With formulas in place of the parameters of those keys."""
+    return _rebuilt(formula, lambda each: formulas.get(each.key, each) if isinstance(each, Parameter) else each)
 
 
 def is_zero(formula: Expression) -> bool:

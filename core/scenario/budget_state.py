@@ -16,10 +16,7 @@ def budget_of(scenario: Scenario) -> Budget:
 
 
 def first_year_of(scenario: Scenario) -> int | None:
-    """Unless the budget names one: the comparison's, but never a year that the fit has described."""
-    after_data = scenario.fit and int(scenario.fit.last_data_year) + 1
-    usual = max(scenario.comparison.first_year or 0, after_data or 0) or None
-    return usual if (own := budget_of(scenario).first_year) is None else own
+    return scenario.budget_year
 
 
 def spending_today(scenario: Scenario) -> dict[str, float]:

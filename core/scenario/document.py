@@ -20,7 +20,7 @@ from core.scenario.kept import Analysis, stamp_of
 from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.kept_fit import KeptFit
 from core.scenario.presets import Preset, preset_for
-from core.scenario.programmes import Budget, Programme
+from core.scenario.programmes import SAMPLE_MARK, Budget, Funding, Programme
 from core.scenario.record import Flag, Record, Text, Whole
 
 FORMAT = "horizonte-scenario"
@@ -159,7 +159,7 @@ class Scenario(BaseScenario):
             row += curve.values * (2 if len(curve.values) == 1 else 1)
         base = np.array([row], dtype=np.float64).repeat(max(map(len, sampled.values()), default=1), axis=0)
         for key, column in sampled.items():
-            if key not in strategy.parameters:
+            if key not in strategy.parameters and not key.startswith(SAMPLE_MARK):
                 base[:, places[key] if column.ndim == 1 else points[key]] = column
         return base
 
@@ -178,6 +178,19 @@ class Scenario(BaseScenario):
         first = min(max(self.comparison.first_year or 0, self.start_year), self.last_year)
         last = self.last_year if self.comparison.last_year is None else self.comparison.last_year
         return first, min(max(last, first), self.last_year) + 1
+
+    @property
+    def budget_year(self) -> int | None:
+        """Unless the budget names its first year: the comparison's, but never one that the fit has described."""
+        after_data = self.fit and int(self.fit.last_data_year) + 1
+        usual = max(self.comparison.first_year or 0, after_data or 0) or None
+        return self.budget.first_year if self.budget and self.budget.first_year is not None else usual
+
+    @property
+    def funding(self) -> Funding | None:
+        """What strategies' spending rests on, if any has some."""
+        is_used = any(each.spending for each in self.strategies)
+        return Funding(programmes=self.programmes, first_year=self.budget_year) if is_used else None
 
     @property
     def fits_itself(self) -> bool:
@@ -199,5 +212,6 @@ class Scenario(BaseScenario):
             or structure_of(self.groups) != structure_of(analysis.groups)
             or not all(any(old.computes_like(new) for new in now) for old in then)
             or (analysis.settings.method == "uncertainty" and analysis.fit != stamp_of(self.fit))
+            or (any(each.spending for each in then) and analysis.funding != self.funding)
             or (analysis.settings.strategy is None and len(then) != len(now))
         )

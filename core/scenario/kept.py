@@ -8,6 +8,7 @@ from pydantic import Field
 from core.scenario.groups import Groups
 from core.scenario.inputs import ParameterValues, Sensitivity, Strategy
 from core.scenario.kept_fit import KeptFit
+from core.scenario.programmes import Funding
 from core.scenario.record import Flag, Number, Record, Text, Whole
 
 # Why there is no index. Each has a sentence in the catalogue under `reason.`.
@@ -92,6 +93,8 @@ class Analysis(Record):
     # The stamp of the scenario's fit, if it had one, and the parameters that came from that fit's draws.
     fit: Text | None = None
     drawn: tuple[Text, ...] = ()
+    # What its strategies' spending rested on.
+    funding: Funding | None = None
 
     @property
     def varied(self) -> tuple[str, ...]:

@@ -37,6 +37,13 @@ USUAL: dict[Kind, Usual] = {
 }
 # Without a range of its own, a unit cost is taken to be known within this factor.
 COST_KNOWN_WITHIN = 1.3
+# No parameter's key begins so.
+SAMPLE_MARK = "#"
+
+
+def sample_key(what: str, index: int) -> str:
+    """Among a batch's samples, a programme's "cost" or "effect"."""
+    return f"{SAMPLE_MARK}{what} {index}"
 
 
 class Programme(Record):
@@ -101,3 +108,8 @@ class Budget(Record):
     charge_treatment: Flag = False
     # The prices are an example's, and are said to be so wherever they are used.
     illustrative: Flag = False
+
+
+class Funding(Record):
+    programmes: tuple[Programme, ...]
+    first_year: Whole | None = None

@@ -106,6 +106,7 @@ class SensitivityRun:
             groups=self._scenario.groups,
             fit=stamp_of(self._scenario.fit),
             drawn=self._solved.drawn,
+            funding=self._scenario.funding,
             samples_done=done,
             inputs={
                 key: spread

@@ -1,6 +1,6 @@
 """The samples behind every interval: a kept fit's draws if there are any, and otherwise the ranges."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.fit_state import has_draws
 from core.scenario.inputs import Sensitivity, Strategy
+from core.scenario.programmes import SAMPLE_MARK, UNIT_COST, USUAL, sample_key
 from core.scenario.validation import check_rules
 from core.sensitivity.sampling import correlated, latin_hypercube
 from core.simulation.batch import Batch
@@ -50,7 +51,7 @@ class Samples:
 
     def one_number_each(self, scenario: Scenario) -> dict[str, Array]:
         """A drawn curve is told by its factor on `scenario`'s in the last year of data."""
-        found = dict(self.values)
+        found = {key: column for key, column in self.values.items() if not key.startswith(SAMPLE_MARK)}
         for key in self.drawn:
             curve, own = self.scenario.parameters[key], scenario.parameters[key]
             if isinstance(curve, Curve) and scenario.fit:
@@ -77,7 +78,18 @@ def samples_of(scenario: Scenario) -> Samples:
 
 def _of_ranges(scenario: Scenario, settings: Sensitivity) -> dict[str, Array]:
     shares = correlated(latin_hypercube(settings.ranges, settings.samples, settings.seed), settings.correlations)
-    return {key: settings.ranges[key].quantiles(column, scenario.sampled(key)[0]) for key, column in shares.items()}
+    values = {key: settings.ranges[key].quantiles(column, scenario.sampled(key)[0]) for key, column in shares.items()}
+    return values | dict(_of_programmes(scenario, settings))
+
+
+def _of_programmes(scenario: Scenario, settings: Sensitivity) -> Iterator[tuple[str, Array]]:
+    """A stream of their own leaves the other samples as they are without programmes."""
+    stream, count = np.random.default_rng([settings.seed, 1]), settings.samples
+    for index, each in enumerate(scenario.programmes):
+        of_cost, of_effect = ((stream.permutation(count) + 0.5) / count for _ in range(2))
+        yield sample_key("cost", index), each.cost_range_used.quantiles(of_cost, UNIT_COST)
+        if effects := each.effect_range_used:
+            yield sample_key("effect", index), effects.quantiles(of_effect, USUAL[each.kind].effect_is)
 
 
 def series_bands(

@@ -25,6 +25,7 @@ from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.outputs import Output
 from core.simulation.cancellation import Cancellation
+from core.simulation.coverage import Coverage, amounts_of
 from core.simulation.lazy import lazy
 from core.simulation.selections import selections
 from core.solvers import caputo, ode
@@ -33,7 +34,8 @@ from core.solvers.system import CompiledModel, compile_model
 
 
 class Batch:
-    """Results have the samples on their first axis. Nothing is solved until it is asked for."""
+    """Results have the samples on their first axis. Nothing is solved until it is asked for, except that spending
+    first needs a run without it, to count who is eligible."""
 
     def __init__(
         self,
@@ -45,6 +47,11 @@ class Batch:
         slack: float = 1,
     ) -> None:
         """`slack` multiplies the solver's tolerance."""
+        if strategy.spending and (scenario.budget_year or 0) <= (last_year or scenario.last_year):
+            unfunded = Batch(scenario, strategy.replace(spending=None), cancellation, sampled, last_year, slack)
+            coverage = Coverage(scenario, strategy, sampled or {}, unfunded.each_new_year)
+            levers = coverage.levers(amounts_of(scenario, strategy.spending)[None], np.arange(len(coverage.eligible)))
+            scenario, sampled = coverage.scenario, {**(sampled or {}), **levers}
         self._model = model = scenario.declaration
         self._cancellation, self._slack = cancellation, slack
         self._start_year = scenario.start_year
@@ -67,26 +74,26 @@ class Batch:
     def series(self, series: Series) -> Array:
         """Sample by year."""
         if series not in self._series:
-            values = self._from_the_start(series)
+            values = self.each_new_year(series)
             if isinstance(series, Yearly):
                 values = np.diff(values, axis=1) if self._model.at_year_end else np.diff(values, axis=1, append=np.nan)
             elif self._model.at_year_end:
                 values = values[:, 1:]
             if isinstance(series, YearlyRate):
-                alive = self._from_the_start(Series("", self._model.population, among=series.among))
+                alive = self.each_new_year(Series("", self._model.population, among=series.among))
                 values[:, : self._years] *= 2e5 / (alive[:, :-1] + alive[:, 1:])
             self._series[series] = values
         return self._series[series]
 
     def during_years(self, tally: Series) -> Array:
         """How much a running total grows in each calendar year."""
-        return np.diff(self._from_the_start(tally), axis=1)
+        return np.diff(self.each_new_year(tally), axis=1)
 
     def failed(self) -> NDArray[np.bool_]:
         """The samples that the solver gave up on, if it was needed."""
         return np.isnan(self._solution[1][:, 0]) if "_solution" in vars(self) else np.zeros(len(self._base), dtype=bool)
 
-    def _from_the_start(self, series: Series) -> Array:
+    def each_new_year(self, series: Series) -> Array:
         """At each 1 January. It is worked out for every population group at once."""
         question = (type(series), series.expression)
         if question not in self._evaluated:
@@ -150,12 +157,15 @@ class Batch:
     @lazy
     def _idle(self) -> frozenset[str]:
         """With population groups each state costs much, so a run leaves out those that it can do without."""
-        if not self._model.populations:
-            return frozenset()
+        return self._model.counters_for_tallies | self.zeros if self._model.populations else frozenset()
+
+    @lazy
+    def zeros(self) -> frozenset[str]:
+        """The parameters, common to all groups, that are zero throughout in every sample."""
         keys = list(self._model.parameters)
         is_used = self._base[:, : len(keys)].any(axis=0) | self._schedule.offsets.any(axis=(0, 1))
         zeros = (keys[place] for place in np.flatnonzero(~is_used).tolist())
-        return self._model.counters_for_tallies | {key for key in zeros if not self._model.parameters[key].by_group}
+        return frozenset(key for key in zeros if not self._model.parameters[key].by_group)
 
     @lazy
     def _compiled(self) -> CompiledModel:

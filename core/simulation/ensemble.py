@@ -26,7 +26,7 @@ def default_threads() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _in_batches(
+def in_batches(
     count: int, size: int, fill: Callable[[slice, Cancellation], None], cancellation: Cancellation, threads: int | None
 ) -> Iterator[int]:
     threads = threads or default_threads()
@@ -62,7 +62,7 @@ def measured(
         sampled = {key: column[rows] for key, column in samples.items()}
         parts[rows.start] = np.stack([what(Batch(scenario, each, cancellation, sampled)) for each in strategies], 1)
 
-    for _ in _in_batches(len(next(iter(samples.values()))), MEASURED_SIZE, fill, cancellation, threads):
+    for _ in in_batches(len(next(iter(samples.values()))), MEASURED_SIZE, fill, cancellation, threads):
         pass
     return np.concatenate([parts[first] for first in sorted(parts)])
 
@@ -93,7 +93,7 @@ class Ensemble:
 
     def run(self, cancellation: Cancellation, threads: int | None = None) -> Iterator[int]:
         """Yields how many of the first samples are finished for every strategy."""
-        return _in_batches(self._count, self._batch_size, self._fill, cancellation, threads)
+        return in_batches(self._count, self._batch_size, self._fill, cancellation, threads)
 
     def _fill(self, rows: slice, cancellation: Cancellation) -> None:
         sampled = {key: column[rows] for key, column in self._samples.items()}

@@ -31,7 +31,7 @@ def simulate(
 
 
 def _shared_inputs(scenario: Scenario) -> object:
-    return scenario.model, scenario.start_year, scenario.years, scenario.parameters, scenario.groups
+    return scenario.model, scenario.start_year, scenario.years, scenario.parameters, scenario.groups, scenario.funding
 
 
 def _run(scenario: Scenario, strategy: Strategy, cancellation: Cancellation, extras: Extras) -> StrategyResult:

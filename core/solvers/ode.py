@@ -68,12 +68,18 @@ class Rates(NamedTuple):
 
 
 def integrate(
-    system: System, schedule: Schedule, samples: Array, times: Array, stop: NDArray[np.bool_], slack: float = 1
+    system: System,
+    schedule: Schedule,
+    samples: Array,
+    times: Array,
+    stop: NDArray[np.bool_],
+    slack: float = 1,
+    starts: Array | None = None,
 ) -> tuple[Array, Array]:
     """Group totals (sample, time, group) and each sample's full state at the last time.
 
     Setting `stop[0]` ends the work within a step. Times that were not reached hold NaN.
-    `slack` multiplies the tolerance.
+    `slack` multiplies the tolerance. `starts` are full states to go on from, at the schedule's first knot.
     """
     totals = np.full((len(samples), len(times), len(system.transmits)), np.nan)
     final = np.full((len(samples), system.size), np.nan)
@@ -86,9 +92,9 @@ def integrate(
     )
     rates.registers[:] = system.registers
     tolerance, small_group = (TOLERANCE, SMALL_GROUP) if system.lanes == 1 else (GROUPS_TOLERANCE, GROUPS_SMALL_GROUP)
-    _integrate_batch(
-        system, schedule, samples, times, stop, (slack * tolerance, small_group), rates, work, totals, final
-    )
+    starts = np.empty((len(samples), 0)) if starts is None else starts
+    accuracy = (slack * tolerance, small_group)
+    _integrate_batch(system, schedule, samples, starts, times, stop, accuracy, rates, work, totals, final)
     return totals, final
 
 
@@ -220,6 +226,7 @@ def _integrate_one(
     system: System,
     schedule: Schedule,
     base: Array,
+    given: Array,
     times: Array,
     stop: NDArray[np.bool_],
     accuracy: tuple[float, float],
@@ -237,6 +244,7 @@ def _integrate_one(
         ramps, moving = has_ramps(schedule, segment), _enter_segment(system, schedule, segment, base, rates)
         if segment == 0:
             starting_state(system, rates.registers, state)
+            copy(given, state[: len(given)])
         copy(state, following)
         _derivative(system, rates, padded, work[0])
         time, previous_error = start, 1.0
@@ -277,6 +285,7 @@ def _integrate_batch(
     system: System,
     schedule: Schedule,
     samples: Array,
+    starts: Array,
     times: Array,
     stop: NDArray[np.bool_],
     accuracy: tuple[float, float],
@@ -286,6 +295,5 @@ def _integrate_batch(
     final: Array,
 ) -> None:
     for sample in range(len(samples)):
-        _integrate_one(
-            system, schedule, samples[sample], times, stop, accuracy, rates, work, totals[sample], final[sample]
-        )
+        base, given = samples[sample], starts[sample]
+        _integrate_one(system, schedule, base, given, times, stop, accuracy, rates, work, totals[sample], final[sample])

@@ -13,7 +13,7 @@ from core.solvers.vectors import LANES, add, divide, load, multiply, store, subt
 
 Indices = NDArray[np.int64]
 _CODES = {operator: code for code, operator in enumerate(OPERATORS)}
-_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE = (_CODES[operator] for operator in "+-*/")
+_ADD, _SUBTRACT, _MULTIPLY, _DIVIDE, _LARGER = (_CODES[operator] for operator in (*"+-*/", "max"))
 
 
 def index_table(rows: Iterable[Iterable[int]], width: int) -> Indices:
@@ -79,6 +79,8 @@ def run_tape(instructions: Indices, registers: Array) -> None:
             value = left * right
         elif code == _DIVIDE:
             value = left / right
+        elif code == _LARGER:
+            value = left if left > right else right
         else:
             value = left**right
         registers[instructions[index, 3]] = value
@@ -99,6 +101,9 @@ def run_tape_in_lanes(instructions: Indices, registers: Array, lanes: int) -> No
                 store(registers, result, subtract(left, right))
             elif code == _DIVIDE:
                 store(registers, result, divide(left, right))
+            elif code == _LARGER:
+                for each in range(LANES):
+                    registers[result + each] = max(registers[one + each], registers[other + each])
             else:
                 for each in range(LANES):
                     registers[result + each] = registers[one + each] ** registers[other + each]
