@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.i18n import Message, number_style
 from core.scenario.programmes import Programme
 
-# Amounts are rounded to this many digits of the total.
+# Amounts are rounded to this many digits of the total, or of what a programme can use.
 DIGITS = 6
 
 
@@ -48,13 +48,12 @@ class Limits:
             plan = np.clip(plan + gap * weights / weights.sum(), self.low, self.high)
         return plan
 
-    def rounded(self, plan: Array, total: float) -> Array:
-        """The programme with the most room makes up for the rounding."""
-        plan, places = self.adding_up(plan, total), places_of(total)
-        near = 10.0**-places
-        plan = np.where(
-            plan - self.low < near, self.low, np.where(self.high - plan < near, self.high, plan.round(places))
-        )
+    def rounded(self, plan: Array, total: float, scales: Array) -> Array:
+        """A programme that needs little is rounded finely. The one with the most room makes up for the rounding."""
+        places = [places_of(min(total, 10 * each)) for each in scales.tolist()]
+        plan, near = self.adding_up(plan, total), 10.0 ** -np.array(places)
+        tidy = [round(each, digits) for each, digits in zip(plan.tolist(), places, strict=True)]
+        plan = np.where(plan - self.low < near, self.low, np.where(self.high - plan < near, self.high, tidy))
         freest = int(np.minimum(plan - self.low, self.high - plan).argmax())
         plan[freest] = float(f"{total - math.fsum(np.delete(plan, freest)):.15g}")
         return self.adding_up(plan, total)

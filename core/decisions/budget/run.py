@@ -86,9 +86,8 @@ class _Allocator:
 
     def _finished(self, plan: Array, total: float) -> Array:
         plan = self._on_the_best.spending(plan, total)
-        return self._limits.rounded(
-            plan, round(plan.sum(), places_of(total) + 2) if self._budget.charge_treatment else total
-        )
+        amount = round(float(plan.sum()), places_of(total) + 2) if self._budget.charge_treatment else total
+        return self._limits.rounded(plan, amount, self._outcomes.scales[0])
 
     def result(self) -> KeptAllocation:
         outcomes, scenario, limits = self._outcomes, self._outcomes.scenario, self._limits
