@@ -46,7 +46,8 @@ class Schedule(NamedTuple):
 
     def since(self, knot: float) -> "Schedule":
         first = int(np.searchsorted(self.knots, knot))
-        return Schedule(*(each[first:] for each in self[:-1]), self.bounds)  # type: ignore[call-arg]
+        by_segment = (name for name in self._fields if name != "bounds")
+        return self._replace(**{name: getattr(self, name)[first:] for name in by_segment})
 
     def at_start(self, base: Array) -> Array:
         """Sample by parameter."""

@@ -68,11 +68,8 @@ def check_programme(programme: Programme, field: str = "programme") -> None:
 def _is_whole(scenario: Scenario, kept: KeptAllocation) -> bool:
     names, burdens = {each.name for each in kept.programmes}, {each.key for each in scenario.declaration.burdens}
     plans = (kept.today, kept.proposal)
-    by_programme = [
-        kept.eligible,
-        *(each.spending for each in (*plans, *kept.steps)),
-        *(each.covered for each in plans),
-    ]
+    by_programme = [kept.eligible, *(each.spending for each in kept.steps)]
+    by_programme += [each for plan in plans for each in (plan.spending, plan.covered)]
     return (
         bool(names)
         and all(set(each) == names for each in (*by_programme, kept.funded or names))

@@ -72,7 +72,7 @@ class Coverage:
         }
         self._reached_today = dict(self._reached(self.today[None], np.arange(count)))
         rates = scenario.schedule(strategy).until(
-            np.arange(first, length) + MOMENT, scenario.base_values(strategy, sampled)
+            np.arange(first, length, dtype=np.float64) + MOMENT, scenario.base_values(strategy, sampled)
         )
         wanted = (
             *_PREP_RATES,

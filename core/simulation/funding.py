@@ -17,6 +17,8 @@ from core.solvers import ode
 from core.solvers.system import compile_model
 
 RUNS_A_TASK = 100
+# Over these few years a looser tolerance halves the time, and moves a total by about a millionth.
+SLACK = 100
 
 
 def budget_period(scenario: Scenario) -> tuple[int, int]:
@@ -85,7 +87,7 @@ class FundedRuns:
         sampled = {key: column[rows] for key, column in self._sampled.items()} | self.coverage.levers(spending, rows)
         base, model = scenario.base_values(self._today, sampled), scenario.declaration
         system, states = self._compiled.system, self._states[rows]
-        totals = ode.integrate(system, self._schedule, base, self._times, cancellation.flag, starts=states)[0]
+        totals = ode.integrate(system, self._schedule, base, self._times, cancellation.flag, SLACK, states)[0]
         grown = (totals[:, 1] - totals[:, 0]).reshape(len(rows), -1, layout.lanes)[:, :, : len(model.members)]
         # Tallies are sums of counters, weighted by values that never change during a run.
         values = dict(zip(model.parameters, base.T, strict=False))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.declaration.expression import Array
 from core.errors import InputError
@@ -27,7 +28,7 @@ class Limits:
         if most < total * (1 - 1e-12):
             raise self.refusal("too_much", total, self.high < np.inf, most=most)
 
-    def refusal(self, why: str, total: float, named: Array | None = None, **amounts: float) -> InputError:
+    def refusal(self, why: str, total: float, named: NDArray[np.bool_] | None = None, **amounts: float) -> InputError:
         names = (name for index, name in enumerate(self._names) if named is None or named[index])
         shown = {
             key: number_style().fixed(each, 2 * bool(each % 1)) for key, each in {**amounts, "total": total}.items()

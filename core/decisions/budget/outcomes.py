@@ -60,7 +60,7 @@ class Outcomes:
 
     def averted(self, plans: Array, cancellation: Cancellation | None = None) -> Array:
         """Plan, row of `rows`, tally."""
-        return self.baseline[self.rows] - self.totals(plans, self.rows, cancellation)
+        return np.asarray(self.baseline[self.rows] - self.totals(plans, self.rows, cancellation))
 
     def appraise(self, spending: Mapping[str, float], cancellation: Cancellation | None = None) -> Appraisal:
         plan, scenario = amounts_of(self.scenario, spending), self.scenario

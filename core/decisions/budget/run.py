@@ -19,6 +19,7 @@ from core.scenario.budget_state import budget_of, stamp, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation, Spread, Step
 from core.simulation.cancellation import Cancellation
+from core.simulation.coverage import Rows
 from core.simulation.funding import budget_period
 
 # The other totals run from the least allowed to twice the larger of today's and the budget.
@@ -31,6 +32,8 @@ NEARLY = 0.95
 FUNDED_FROM = 0.01
 # The model's own mean is dear, and its search starts close.
 SETTLED_ON_DRAWS, MOST_ALTERNATIVES = 1e-5, 60
+# The share of the work that is done by then.
+PROPOSAL_FOUND = 0.7
 
 
 def allocate(
@@ -59,7 +62,7 @@ class _Allocator:
         self._budget = budget_of(outcomes.scenario)
         self._on_the_best = self._search(lambda plans: self._solved(plans, BEST), slice(0, 1))
 
-    def _solved(self, plans: Array, rows: np.ndarray) -> Array:
+    def _solved(self, plans: Array, rows: Rows) -> Array:
         outcomes = self._outcomes
         found = outcomes.totals(plans, rows)[:, :, [outcomes.objective, outcomes.treatment]]
         if not np.isfinite(found).all():
@@ -109,7 +112,7 @@ class _Allocator:
         plan = self._finished(plan, total)
         if abs(self._cost(plan) - total) > 1e-4 * max(total, plan.sum()):
             raise limits.refusal("charged", total)
-        self._report(0.7)
+        self._report(PROPOSAL_FOUND)
         kept = KeptAllocation(
             created=datetime.now().astimezone().isoformat(timespec="seconds"),
             application=VERSION,
@@ -140,7 +143,7 @@ class _Allocator:
         return float(self._on_the_best.response(plan[None])[0, 0])
 
     def _saturated(self) -> Array:
-        return np.clip(SATURATED * self._outcomes.scales[0], self._limits.low, self._limits.high)
+        return np.asarray(np.clip(SATURATED * self._outcomes.scales[0], self._limits.low, self._limits.high))
 
     def _target(self) -> tuple[float, bool]:
         """The outcome to reach in the best estimate, and whether that is the goal itself."""
@@ -166,7 +169,7 @@ class _Allocator:
         if excess(ends[0]) <= 0 or excess(ends[1]) > 0:
             return most if like is None else self._cost(like)
         # Rounded up, so that the goal is reached and not just missed.
-        total = least + float(np.exp(optimize.brentq(excess, *ends, xtol=1e-5) + 1e-4))
+        total = least + float(np.exp(optimize.brentq(excess, ends[0], ends[1], xtol=1e-5) + 1e-4))
         unit = 10.0 ** (1 - places_of(abs(total)))
         return min(float(f"{np.ceil(total / unit) * unit:.12g}"), most)
 

@@ -78,7 +78,7 @@ class Search:
         outcome, steepest = values(first)[0], np.abs(slopes(first)[0]).max()
         if not steepest > 1e-12 * outcome:
             return start
-        found = optimize.minimize(
+        found = optimize.minimize(  # type: ignore[call-overload]
             lambda point: (values(point)[0] - outcome) / steepest,
             first,
             jac=lambda point: slopes(point)[0] / steepest,
