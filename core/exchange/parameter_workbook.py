@@ -8,9 +8,17 @@ from dataclasses import replace
 
 from core.declaration.curve import Curve
 from core.declaration.parameter import Parameter, Setting, Unit, Value
-from core.errors import InputError, shortened, unknown_name
-from core.exchange.sheets import Cell, Percent, Progress, Sheet, cell_text, folded, unwatched
-from core.exchange.tables.figures import read_figure
+from core.errors import InputError, unknown_name
+from core.exchange.filled_in import (
+    ERROR_CELL,
+    Rows,
+    cell_name,
+    check_calculated,
+    new_workbook,
+    number_in,
+    readable_sheets,
+)
+from core.exchange.sheets import Cell, Progress, Sheet, cell_text, folded, unwatched
 from core.i18n import Message, catalogue, tr
 from core.scenario import edits
 from core.scenario.document import Scenario
@@ -23,9 +31,7 @@ _SWITCHES = {
     **dict.fromkeys(("1", "true", "yes", "si", "sim", "verdadero", "verdadeiro"), True),
     **dict.fromkeys(("0", "false", "no", "nao", "falso"), False),
 }
-_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ú/_0]{3,}[!?]|#N/[AD]|Err:[0-9]+")
 _POINT = re.compile(r"(\S+) ([0-9]{1,4}(?:[.,][0-9]{1,12})?)")
-_Rows = list[tuple[int, list[Cell]]]
 
 
 def on_a_curve(parameter: Parameter) -> Parameter:
@@ -34,16 +40,13 @@ def on_a_curve(parameter: Parameter) -> Parameter:
 
 
 def write_parameters(scenario: Scenario) -> bytes:
-    import xlsxwriter
-
     model, content = scenario.declaration, io.BytesIO()
-    # Names stay text, whatever they look like.
-    with xlsxwriter.Workbook(
-        content, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    ) as book:
+    with new_workbook(content) as book:
         sheet, bold = book.add_worksheet(tr("page.inputs")), book.add_format({"bold": True, "text_wrap": True})
         percent = book.add_format({"num_format": "0.0###%"})
-        sheet.write_string(0, 0, f"{tr('workbook.how')} {tr('workbook.how_curves')}")
+        how = [tr("workbook.how"), tr("workbook.how_curves")]
+        how += [tr("programmes.not_in_parameters")] * any(each.spending for each in scenario.strategies)
+        sheet.write_string(0, 0, " ".join(how))
         headings = [tr(key) for key in ("workbook.key", "column.parameter", "data.unit", "model.origin", "scope.all")]
         for place, text in enumerate([*headings, *(each.name for each in scenario.strategies)]):
             sheet.write_string(1, place, text, bold)
@@ -77,12 +80,12 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
     parameters = scenario.declaration.parameters
     sheet, ((heading_number, headings), *rows) = _parameter_table(sheets, parameters, progress)
     if (shared := _shared_column(headings, rows)) is None:
-        raise InputError(Message("workbook.no_headings"), _where(sheet, heading_number, SHARED_COLUMN))
+        raise InputError(Message("workbook.no_headings"), cell_name(sheet, heading_number, SHARED_COLUMN))
     names = {place: cell_text(cell) for place, cell in enumerate(headings) if place >= shared}
     columns: dict[int, dict[str, Setting]] = {place: {} for place in names}
     for place, name in names.items():
-        if _ERROR.fullmatch(name):
-            raise InputError(Message("workbook.error_cell", text=name), _where(sheet, heading_number, place))
+        if ERROR_CELL.fullmatch(name):
+            raise InputError(Message("workbook.error_cell", text=name), cell_name(sheet, heading_number, place))
     listed = set()
     for number, cells in rows:
         key = cell_text(cells[0])
@@ -91,12 +94,12 @@ def read_parameters(scenario: Scenario, sheets: list[Sheet], progress: Progress 
             continue
         key, year = _key_and_year(key)
         if key not in parameters:
-            raise InputError(unknown_name(key, parameters), _where(sheet, number, 0))
+            raise InputError(unknown_name(key, parameters), cell_name(sheet, number, 0))
         if (key, year) in listed:
-            raise InputError(Message("workbook.twice", name=cell_text(cells[0])), _where(sheet, number, 0))
+            raise InputError(Message("workbook.twice", name=cell_text(cells[0])), cell_name(sheet, number, 0))
         listed.add((key, year))
         for place, cell in filled.items():
-            where = f"{_where(sheet, number, place)} ({key})"
+            where = f"{cell_name(sheet, number, place)} ({key})"
             columns[place][key] = _with_cell(columns[place].get(key), parameters[key], year, cell, where)
     keys = {key for key, _ in listed}
     for place, name in names.items():
@@ -122,18 +125,9 @@ def _with_cell(before: Setting | None, parameter: Parameter, year: float | None,
 
 def _parameter_table(
     sheets: list[Sheet], parameters: Mapping[str, Parameter], progress: Progress
-) -> tuple[Sheet, _Rows]:
+) -> tuple[Sheet, Rows]:
     """The first sheet that lists parameters, and its rows from the headings on."""
-    unreadable = None
-    for sheet in sorted(sheets, key=lambda each: each.is_hidden):
-        # A hidden copy must not stand in for the sheet that the user sees.
-        if sheet.is_hidden and unreadable:
-            break
-        try:
-            rows = list(sheet.rows(progress))
-        except InputError as error:
-            unreadable = unreadable or error
-            continue
+    for sheet, rows in readable_sheets(sheets, progress):
         keys = (_key_and_year(cell_text(cells[0]))[0] for _, cells in rows)
         if start := next((index for index, key in enumerate(keys) if key in parameters), 0):
             # A row of units or remarks beneath the headings must not name the strategies.
@@ -143,10 +137,10 @@ def _parameter_table(
             while start > 1 and _has_value(rows[start - 1][1], SHARED_COLUMN):
                 start -= 1
             return sheet, rows[start - 1 :]
-    raise unreadable or InputError(Message("workbook.not_parameters"))
+    raise InputError(Message("workbook.not_parameters"))
 
 
-def _shared_column(headings: list[Cell], rows: _Rows) -> int | None:
+def _shared_column(headings: list[Cell], rows: Rows) -> int | None:
     """Columns may have been added or deleted, and then only the heading tells the shared values from a strategy's."""
     if (titled := _titled_shared(headings)) is not None:
         return titled
@@ -162,12 +156,7 @@ def _titled_shared(cells: list[Cell]) -> int | None:
 
 def _has_value(cells: list[Cell], place: int) -> bool:
     text = cell_text(cells[place]) if place < len(cells) else ""
-    return bool(re.fullmatch(r"[0-9.,]+ ?%?", text)) or folded(text) in _SWITCHES or bool(_ERROR.fullmatch(text))
-
-
-def _where(sheet: Sheet, number: int, place: int) -> str:
-    cell = Message("table.cell", row=number, column=place + 1)
-    return str(Message("table.sheet_cell", sheet=sheet.name, cell=cell) if sheet.name else cell)
+    return bool(re.fullmatch(r"[0-9.,]+ ?%?", text)) or folded(text) in _SWITCHES or bool(ERROR_CELL.fullmatch(text))
 
 
 def _with_column(scenario: Scenario, name: str | None, found: dict[str, Setting], listed: set[str]) -> Scenario:
@@ -195,17 +184,7 @@ def _is_same(one: Setting, other: Setting) -> bool:
 
 
 def _value(parameter: Parameter, cell: Cell, where: str) -> Value:
-    if isinstance(cell, str) and (cell.startswith("=") or _ERROR.fullmatch(cell)):
-        problem = "workbook.uncalculated" if cell.startswith("=") else "workbook.error_cell"
-        raise InputError(Message(problem, text=shortened(cell)), where)
+    check_calculated(cell, where)
     if parameter.is_switch:
         return parameter.checked(_SWITCHES.get(folded(cell_text(cell)), cell), where)
-    try:
-        figure = read_figure(cell, None)
-    except ValueError:
-        figure = None
-    if figure is None or figure.value is None:
-        raise InputError(Message("workbook.not_number", text=shortened(cell_text(cell))), where)
-    is_percent = figure.is_percent or isinstance(cell, Percent)
-    # Rounded, since 1.1 / 100 is not quite 0.011.
-    return parameter.checked(float(f"{figure.value / 100:.15g}") if is_percent else figure.value, where)
+    return parameter.checked(number_in(cell, where)[0], where)
