@@ -19,6 +19,7 @@ COMMANDS: dict[str, tuple[str, ...]] = {
     "compare": ("FILE",),
     "export": ("FILE", "OUT"),
     "calibrate": ("FILE",),
+    "optimise": ("FILE",),
     "read-table": ("FILE",),
     "read-network": ("FILE",),
     "verify": (),
@@ -53,6 +54,12 @@ class Arguments:
         if (text := self.options.get(name := f"--{parameter.key}")) is None:
             return None
         return int(parameter.checked(int(text[:9]) if text.isascii() and text.isdigit() else text, name))
+
+    def file_to_save(self) -> Path | None:
+        name = self.options.get("--save")
+        if name is not None and (not name or name.startswith("--")):
+            raise InputError(Message("error.usage", usage=f"horizonte {self.command} FILE --save OUT"))
+        return Path(name) if name else None
 
     def one_of(self, name: str, meanings: Mapping[str, Meaning]) -> Meaning | None:
         if name in self.options and self.options[name] not in meanings:

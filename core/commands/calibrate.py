@@ -1,7 +1,6 @@
 """`horizonte calibrate FILE`"""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 
@@ -28,7 +27,7 @@ _UNTIL = Parameter("until", "", Unit.CALENDAR_YEAR, 1, OUTPUT_YEAR.high, whole=T
 
 
 def execute(arguments: Arguments) -> str:
-    scenario, target = _as_asked(arguments), _target(arguments)
+    scenario, target = _as_asked(arguments), arguments.file_to_save()
     fit = fit_scenario(scenario, threads=arguments.threads)
     if "--test" in arguments.flags:
         fit = fit.replace(test=hold_out(scenario, threads=arguments.threads))
@@ -61,13 +60,6 @@ def _as_asked(arguments: Arguments) -> Scenario:
         raise InputError(Message("fit.error.network"), "model")
     given = {key: each for key, each in asked.items() if each is not None}
     return scenario.replace(calibration=(scenario.calibration or Calibration()).replace(**given)) if given else scenario
-
-
-def _target(arguments: Arguments) -> Path | None:
-    name = arguments.options.get("--save")
-    if name is not None and (not name or name.startswith("--")):
-        raise InputError(Message("error.usage", usage="horizonte calibrate FILE --save OUT"))
-    return Path(name) if name else None
 
 
 def _parameters(fit: KeptFit) -> Iterator[tuple[str, dict[str, float | None]]]:

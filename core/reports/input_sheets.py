@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from core.declaration.curve import Curve
 from core.exchange.parameter_workbook import on_a_curve
 from core.i18n import in_current_language, tr
+from core.reports.programmes import programme_sheet
 from core.reports.writers import NumberSheet, Row
 from core.scenario.document import Scenario
 from core.scenario.fit_state import origin_text
@@ -17,6 +18,8 @@ def input_sheets(scenario: Scenario) -> Iterator[NumberSheet]:
         yield curves
     if scenario.declaration.members:
         yield _groups(scenario)
+    if scenario.programmes:
+        yield programme_sheet(scenario)
 
 
 def _values(scenario: Scenario) -> NumberSheet:

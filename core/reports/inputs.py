@@ -12,6 +12,7 @@ from core.network.graph import State
 from core.network.scenario import SETTINGS_BY_RULE, NetworkScenario, NetworkStrategy
 from core.numbers import UNDEFINED
 from core.reports.assumptions import shares_text
+from core.reports.programmes import described_budget, described_programmes, described_spending
 from core.scenario.costs import PROGRAMME
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -36,6 +37,8 @@ def described_inputs(scenario: AnyScenario, exact: bool = False) -> dict[str, st
         tr("scenario.years"): str(scenario.years),
         **dict(_described_groups(model)),
         **dict(_described_values(scenario, exact)),
+        **dict(described_budget(scenario)),
+        **dict(described_programmes(scenario)),
     }
 
 
@@ -80,6 +83,8 @@ def described_strategy(scenario: AnyScenario, strategy: Strategy, exact: bool = 
     for each in strategy.changes:
         change = change_text(model.parameters[each.parameter], each, exact)
         parts.append(f"{model.text('parameter', each.parameter)}, {change}")
+    if strategy.spending:
+        parts.append(described_spending(scenario, strategy, exact))
     return "; ".join(parts) or tr("report.shared_values")
 
 

@@ -11,6 +11,7 @@ from core.reports.mathml import TIME, applied, identifier, math
 from core.reports.sbml_flows import Unrolled
 from core.reports.sbml_parameters import interruptions, timed_parameters
 from core.reports.sbml_series import SeriesTerms
+from core.scenario.budget_state import spending_today
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.solvers.layout import Layout
@@ -22,6 +23,8 @@ _SECONDS_A_YEAR = 31_557_600
 def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
     if not isinstance(scenario, Scenario):
         raise InputError(Message("export.sbml_network"))
+    if {**(today := spending_today(scenario)), **(strategy.spending or {})} != today:
+        raise InputError(Message("programmes.sbml", name=in_current_language(strategy.name)))
     model, values = scenario.declaration, scenario.values(strategy)
     if model.order and values[model.order.key] != 1:
         raise InputError(Message("export.sbml_order", order=values[model.order.key]))

@@ -16,6 +16,7 @@ from core.i18n import in_current_language, tr
 from core.network.graph import State
 from core.network.results import FIGURES, NetworkSimulation
 from core.network.scenario import SWEEP_OUTPUTS
+from core.reports.allocation import allocation_sheets, on_spending
 from core.reports.fit import Bands, bands_sheet, fit_line, fit_sheets
 from core.reports.input_sheets import input_sheets
 from core.reports.inputs import described_inputs, described_strategy
@@ -95,7 +96,7 @@ def all_sheets(compared: Compared, bands: Bands = ()) -> Iterator[NumberSheet]:
         *([fit_line(scenario.fit)] if isinstance(scenario, Scenario) and scenario.fit else []),
         f"Horizonte {VERSION}",
     ]
-    notes = [tr("note.prefix", note=note) for note in compared.every_note]
+    notes = [tr("note.prefix", note=note) for note in (*compared.every_note, *on_spending(scenario))]
     yield NumberSheet(
         tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
     )
@@ -119,6 +120,7 @@ def all_sheets(compared: Compared, bands: Bands = ()) -> Iterator[NumberSheet]:
     if compared.has_prices:
         yield from _costs(compared)
     if isinstance(scenario, Scenario):
+        yield from allocation_sheets(scenario)
         yield from fit_sheets(scenario)
         for number, analysis in enumerate(scenario.analyses, 1):
             yield _analysis(scenario, number, analysis)

@@ -23,6 +23,7 @@ from core.simulation.results import Simulation
 from core.simulation.wording import figure_text, outcome_sentence, value_text
 from core.storage.kinds import AnyScenario
 from gui.decisions.charts import cost_charts, outcome_charts
+from gui.exports.budget import add_allocation, add_allocation_details, add_programmes, on_the_budget
 from gui.exports.pdf import Pages
 from gui.fitting.charts import data_charts
 from gui.network.charts import counts_chart, step_chart
@@ -77,13 +78,14 @@ def write_brief(gathered: Gathered) -> bytes:
         for each in others
     ]
     pages.bullets([" ".join([*compared.period(), *compared.sentences()])] * (len(names) > 1) + told)
+    if isinstance(scenario, Scenario):
+        add_allocation(pages, scenario)
     pages.heading(tr("brief.cautions"))
     published = [tr("brief.published", tally=tally(checks))] * bool(checks)
     # With no source to answer to, what the model says of itself comes before what qualifies each figure.
     own = [] if checks else [each for each in compared.every_note if each in compared.notes]
-    pages.bullets(
-        [tr("brief.not_forecast"), *own, *(each for each in compared.every_note if each not in own), *published]
-    )
+    rest = [each for each in compared.every_note if each not in own]
+    pages.bullets([tr("brief.not_forecast"), *on_the_budget(scenario), *own, *rest, *published])
     if isinstance(simulation, Simulation):
         _add_projection(pages, simulation, selected, projected)
         _add_observations(pages, simulation, bands)
@@ -102,6 +104,8 @@ def write_brief(gathered: Gathered) -> bytes:
         pages.figure(outcome_charts(compared))
     if compared.has_prices:
         _add_costs(pages, compared)
+    if isinstance(scenario, Scenario):
+        add_allocation_details(pages, scenario)
     _add_uncertainty(pages, scenario, compared, selected, projected)
     _add_assumptions(pages, scenario)
     pages.heading(tr("model.limits"))
@@ -237,3 +241,4 @@ def _add_assumptions(pages: Pages, scenario: AnyScenario) -> None:
         pages.heading(table.title)
         pages.table(table.headers, table.rows)
         pages.paragraph(table.about)
+    add_programmes(pages, scenario)

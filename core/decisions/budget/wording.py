@@ -83,13 +83,13 @@ def doubt_name(scenario: Scenario, doubt: Doubt) -> Message:
     return Message("allocation.doubt.parameter", name=name if name.key in catalogue() else doubt.of)
 
 
-def notes(scenario: Scenario) -> list[Message]:
+def notes(scenario: Scenario, with_verdict: bool = True) -> list[Message]:
     """What could change the decision, the gravest first. Without an allocation, what holds for the programmes."""
     kept = scenario.allocation
     programmes = kept.programmes if kept else scenario.programmes
     if not programmes:
         return []
-    verdict = verdict_of(scenario)
+    verdict = verdict_of(scenario) if with_verdict else None
     is_illustrative = budget_of(scenario).illustrative or bool(kept and kept.budget.illustrative and is_stale(scenario))
     return [
         *[Message("allocation.note.stale")] * is_stale(scenario),
