@@ -3,7 +3,19 @@
 import sys
 from importlib import import_module
 
-NAMES = ("solver", "national", "fit", "budget", "ensemble", "caputo", "network", "reading", "window", "startup", "endurance")
+NAMES = (
+    "solver",
+    "national",
+    "fit",
+    "budget",
+    "ensemble",
+    "caputo",
+    "network",
+    "reading",
+    "window",
+    "startup",
+    "endurance",
+)
 
 for name in sys.argv[1:] or NAMES:
     if name not in NAMES:

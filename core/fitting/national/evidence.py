@@ -31,6 +31,10 @@ OF_THE_EPIDEMIC = ("people_with_hiv", "new_infections", "deaths", "women_with_hi
 
 # For these years after the data, infections are expected to keep this much of their recent trend.
 FORECAST_YEARS, TREND_KEPT, FORECAST_ERROR, FORECAST_DOUBT = 5, 0.9, 0.03, 0.1
+# Held at the end alone, they could dip or swell on the way.
+YEARS_AHEAD = (2, FORECAST_YEARS)
+# A figure within this factor of the ceiling that follows it goes on falling by about this share a year.
+JUST_OVER, USUAL_FALL = 1.3, 0.06
 # Without data on a group: its prevalence where the epidemic is concentrated, its odds against the nation's where it is
 # general, and the factor within which that holds.
 USUAL_PREVALENCE = {"msm": (0.12, 1.0), "trans_women": (0.22, 1.5), "sex_workers": (0.015, 3.0)}
@@ -55,7 +59,7 @@ class Evidence:
         }
         forecast = list(self._forecast())
         self.has_forecast = bool(forecast)
-        targets = [*map(self._target, observations), *forecast, *self._usual_prevalences()]
+        targets = [*map(self._target, observations), *forecast, *self._just_under(), *self._usual_prevalences()]
         self.targets = [each.observation for each in targets]
         self._is_linear = np.array([self._is_of_the_cascade(each.series) for each in self.targets])
         self._floors = np.array([self._floor(each.series) for each in self.targets])
@@ -164,14 +168,22 @@ class Evidence:
         }
         if len(recent) >= 2 and max(recent) == self.last_year and max(recent) - min(recent) >= 3:
             slope = np.clip(np.polyfit(list(recent), np.log(list(recent.values())), 1)[0], -0.15, 0.15)
-            value = recent[self.last_year] * np.exp(TREND_KEPT * slope * FORECAST_YEARS)
-            last = self._target(
-                next(
-                    each for each in self.observations if (each.series, each.year) == ("new_infections", self.last_year)
-                )
+            last = next(
+                each for each in self.observations if (each.series, each.year) == ("new_infections", self.last_year)
             )
-            expected = Observation(series="new_infections", year=self.last_year + FORECAST_YEARS, value=float(value))
-            yield Target(expected, FORECAST_ERROR, last.doubt)
+            for ahead in YEARS_AHEAD:
+                value = float(recent[self.last_year] * np.exp(TREND_KEPT * slope * ahead))
+                expected = Observation(series="new_infections", year=self.last_year + ahead, value=value)
+                yield Target(expected, FORECAST_ERROR, self._target(last).doubt)
+
+    def _just_under(self) -> Iterator[Target]:
+        """A series that ends in "<500" after a 530 is still near 500, and would otherwise be free to plunge."""
+        for each in self.observations:
+            values = self.points(each.series) if each.value is None and each.high else {}
+            last = max(values, default=each.year)
+            if 0 < (since := each.year - last) <= FORECAST_YEARS and 1 <= values[last] / each.stated <= JUST_OVER:
+                value, spread = each.stated * (1 - USUAL_FALL) ** since, USUAL_FALL * (1 + since) / 2
+                yield Target(Observation(series=each.series, year=each.year, value=value), spread, (2 * spread, spread))
 
     def _usual_prevalences(self) -> Iterator[Target]:
         observed = {
@@ -201,5 +213,6 @@ class Evidence:
         scores = np.sum(weights * noise[[keys.index(each.series) for each in self.targets]], axis=1)
         shifts: Array = scores * np.where(scores < 0, *self._doubts.T)
         if self.has_forecast:
-            shifts[len(self.observations)] += FORECAST_DOUBT * stream.standard_normal()
+            yearly, first = FORECAST_DOUBT / FORECAST_YEARS * stream.standard_normal(), len(self.observations)
+            shifts[first : first + len(YEARS_AHEAD)] += yearly * np.array(YEARS_AHEAD)
         return shifts

@@ -11,7 +11,7 @@ from core.declaration.curve import Curve
 from core.declaration.expression import Array
 from core.declaration.parameter import Setting
 from core.declaration.population import of_group, split_group
-from core.fitting.national.evidence import FORECAST_YEARS, Evidence
+from core.fitting.national.evidence import YEARS_AHEAD, Evidence
 from core.models.national.stages import DEATHS_UNSUPPRESSED
 from core.scenario.document import Scenario
 from core.scenario.ranges import Range
@@ -128,7 +128,7 @@ def _epidemic(scenario: Scenario, evidence: Evidence) -> Iterator[Unknown]:
     recent = [float(year) for year in range(end, max(start, end - 12), -2)][::-1]
     earlier = _knots(max(start + 3, min(evidence.first_year - 2, 1990)), recent[0], 3)[:-1]
     years = sorted({start, *(year for year in earlier if start < year < recent[0]), *recent})
-    years += [end + FORECAST_YEARS] * evidence.has_forecast
+    years += [end + ahead for ahead in YEARS_AHEAD if evidence.has_forecast]
     shape = np.interp(years, [start, start + 10, start + 22], [0.3, 0.2, 0.1])
     yield _positive("transmission", shape, 1.0, FASTEST["transmission"], years=years, wander=WANDER["transmission"])
     # Held loosely, a large seed with no transmission would stand in for the years before the data.

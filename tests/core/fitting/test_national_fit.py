@@ -104,6 +104,17 @@ def test_a_ceiling_holds_the_curve_down():
     assert result_of(fitted).series["deaths"][2020 - 1980] < 1.05 * ceiling
 
 
+def test_a_series_that_has_just_fallen_under_a_ceiling_stays_near_it():
+    earlier = true_figures("deaths", years=range(2005, 2022))
+    ceiling = 0.95 * earlier[-1]["value"]
+    deaths = [*earlier, *({"series": "deaths", "year": year, "high": ceiling} for year in range(2022, 2025))]
+    rising = [
+        {**each, "value": each["value"] * 1.03 ** max(0, each["year"] - 2020)} for each in true_figures("on_treatment")
+    ]
+    fitted = fitted_to([*true_figures("people_with_hiv", "population"), *rising, *deaths])
+    assert 0.7 * ceiling < result_of(fitted).series["deaths"][2024 - 1980] < ceiling
+
+
 def test_a_groups_size_and_prevalence_are_followed():
     size, prevalence = 0.8 * truth("population.msm", 2018), 0.09
     group = [
