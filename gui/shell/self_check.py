@@ -61,6 +61,7 @@ class SelfCheck:
             "models": self._models,
             "numbers": self._numbers,
             "analysis": self._analysis,
+            "country": self._country,
             "exports": self._exports,
             "imports": self._imports,
             "languages": self._languages,
@@ -153,6 +154,30 @@ class SelfCheck:
             assert self._window.workbench
             page = self._window.workbench.show_tab("sensitivity").pages["answer"]
             _expect(page.charts, method)
+
+    def _country(self) -> None:
+        """Fitted to the model's own figures, with a budget whose best use is plain."""
+        from core.decisions.budget.run import allocate
+        from core.fitting.keeping import applied
+        from core.fitting.run import fit_scenario
+        from core.simulation.run import simulate
+
+        plain = new_scenario("national")
+        series = simulate(plain).strategies[0].series
+        observations = [
+            {"series": key, "year": year, "value": float(series[key][year - plain.start_year])}
+            for key in ("people_with_hiv", "new_infections", "deaths")
+            for year in range(1995, 2025, 3)
+        ]
+        programmes = [{"name": str(cost), "kind": "retention", "unit_cost": cost} for cost in (10, 10_000)]
+        budget = {"total": 1000, "first_year": 2027}
+        scenario = new_scenario(
+            "national", observations=observations, calibration={"draws": 10}, programmes=programmes, budget=budget
+        )
+        fit = fit_scenario(scenario)
+        _expect(all((each.typical or 1) < 0.05 for each in fit.misses.values()), fit.misses)
+        spending = allocate(applied(scenario, fit)).proposal.spending
+        _expect(spending["10"] == 1000, spending)
 
     def _exports(self) -> None:
         from core.reports.export import exported
