@@ -6,7 +6,6 @@ from core.declaration.model import Model
 from core.declaration.parameter import Settings
 from core.declaration.population import split_group
 from core.i18n import Message, in_current_language
-from core.scenario.document import Scenario
 from core.scenario.inputs import Sensitivity
 from core.scenario.kept import Analysis
 from core.sensitivity.answers import Answer, as_analysed
@@ -47,12 +46,6 @@ def on_ranges(
     elif not has_draws and settings.samples < FEWEST_SAMPLES.get(settings.method, 0):
         messages.append(Message("findings.few_samples", fewest=FEWEST_SAMPLES[settings.method]))
     return messages
-
-
-def on_observations(scenario: Scenario) -> list[Message]:
-    """Matching one kind of data lends false credit to everything else."""
-    names = tuple(dict.fromkeys(scenario.declaration.text("series", each.series) for each in scenario.observations))
-    return [Message("data.only_observed", series=names)] if scenario.calibration and len(names) == 1 else []
 
 
 def on_analysis(model: Model, analysis: Analysis) -> list[Message]:

@@ -6,12 +6,11 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from core.fitting.verdict import verdict_of
 from core.i18n import tr
 from core.scenario.document import Scenario
-from core.sensitivity.cautions import on_observations
 from gui.desktop import style
 from gui.state.session import Session
 from gui.widgets.basics import ProblemLabel, button, column, label, panel, row, scrolling, tooltip
 
-_COLORS = {"fits": "#1b7a4b", "partly": "#9a6700", "misses": "#b3261e", "stale": "#9a6700", "unfitted": style.MUTED}
+_COLORS = {"fits": "#1b7a4b", "partly": "#9a6700", "misses": "#b3261e", "stale": "#b3261e", "unfitted": style.MUTED}
 MOST_LINES = 10
 
 
@@ -74,8 +73,8 @@ class VerdictBar(QWidget):
                 f"color: {color}; border-left: 8px solid {color}; background: {tint}; padding: 2px 6px"
             )
         self.headline.setText(" ".join(map(str, verdict.headline)) if verdict else tr("fit.not_fitted"))
-        cautions = (*verdict.cautions, *on_observations(scenario)) if verdict and scenario.fit else ()
-        self.cautions.setText("\n".join(f"• {each}" for each in dict.fromkeys(cautions)))
+        cautions = verdict.cautions if verdict and scenario.fit else ()
+        self.cautions.setText("\n".join(f"• {each}" for each in cautions))
         self._note.setVisible(bool(cautions))
         return grade
 

@@ -104,7 +104,7 @@ class Files(QObject):
         _finish_typing()
         if not self.session:
             return True
-        if self.session.analysis.is_running and not dialogs.ask(
+        if self.session.is_working and not dialogs.ask(
             self._window, tr("file.analysis_running"), {"file.stop_analysis": Role.DestructiveRole}
         ):
             return False

@@ -9,7 +9,7 @@ from core.i18n import Message
 from core.network.scenario import NetworkScenario, Sweep
 from core.scenario.document import Scenario
 from core.scenario.kept import Analysis
-from core.sensitivity.readiness import check_ready
+from core.sensitivity.readiness import check_ready, runs_of
 from core.simulation.cancellation import Cancellation
 from gui.state.document import Document, NetworkDocument
 from gui.workers.latest import LatestJob, Report
@@ -78,7 +78,7 @@ class AnalysisRunner(QObject, Generic[Kept]):
 def _analyse(scenario: Scenario, cancellation: Cancellation, report: Report) -> Analysis:
     from core.sensitivity.run import SensitivityRun
 
-    samples = scenario.sensitivity.runs
+    samples = runs_of(scenario)
 
     def progress(done: int) -> None:
         report(Progress(done / samples, Message("analysis.progress", done=done, samples=samples)))

@@ -2,13 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Literal
-
-from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QGuiApplication
 
 from core.declaration.expression import Array
-from core.errors import InputError
 from core.fitting.keeping import Trial, applied, values_before
 from core.i18n import Message
 from core.scenario import edits
@@ -18,38 +13,15 @@ from core.scenario.inputs import Calibration
 from core.scenario.kept_fit import HoldOut, KeptFit
 from core.simulation.cancellation import Cancellation
 from gui.state.document import Document
-from gui.workers.latest import Job, LatestJob, Report
-
-Task = Literal["fit", "test", "remove"]
-# Made to the scenario as it is when the work ends, so that edits meanwhile are kept.
-Edit = Callable[[Scenario], Scenario]
-DIALOG_WAIT_MS = 200
+from gui.state.task import Edit, TaskRunner
+from gui.workers.latest import Job, Report
 
 
-class FitRunner(QObject):
-    # It started, ended or failed.
-    changed = Signal()
-    progressed = Signal()
-    # The task whose outcome is now in the document.
-    completed = Signal(str)
-
+class FitRunner(TaskRunner):
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.task: Task | None = None
-        # The best so far, and the share of the work that is done.
+        super().__init__(document, _inputs, Message("fit.failed"))
+        # The best so far.
         self.curves: Mapping[str, Array] = {}
-        self.done = 0.0
-        self.problem: Message | None = None
-        self._document = document
-        self._inputs: object = None
-        self._job = LatestJob(self)
-        self._job.reported.connect(self._hear)
-        self._job.finished.connect(self._go_on)
-        self._job.failed.connect(self._fail)
-        self._next_step: Callable[[], None] = self.cancel
-        self._waiting = QTimer(self, singleShot=True, interval=DIALOG_WAIT_MS)
-        self._waiting.timeout.connect(lambda: self._go_on(self._next_step))
-        document.changed.connect(self._follow)
 
     def fit(self) -> None:
         self._start("fit", _fitting)
@@ -60,70 +32,34 @@ class FitRunner(QObject):
     def remove(self) -> None:
         self._start("remove", lambda *_: _without_fit)
 
-    def cancel(self) -> None:
-        self._end(None)
-
-    def _start(self, task: Task, work: Callable[[Scenario, Cancellation, Report], Edit]) -> None:
-        scenario = self._document.scenario
-        self._end(None)
-        self.task, self._inputs = task, _inputs(scenario)
-        self._job.submit(lambda cancellation, report: partial(self._prepare, work(scenario, cancellation, report)))
-        self.changed.emit()
-
-    def _go_on(self, step: Callable[[], None]) -> None:
-        """Each job ends by giving the next step. An open dialog would write its own copy of the scenario over it."""
-        if QGuiApplication.modalWindow():
-            self._next_step = step
-            self._waiting.start()
-        else:
-            step()
-
     def _prepare(self, edit: Edit) -> None:
         before, moves_values = self._document.scenario, self.task != "test"
         if moves_values and any(each.option for each in before.strategies[1:]):
             self._job.submit(self._reworking(edit, before))
         else:
-            self._keep(edit, before, edit(before))
+            super()._prepare(edit)
 
     def _reworking(self, edit: Edit, before: Scenario) -> Job:
         def job(cancellation: Cancellation, _report: Report) -> Callable[[], None]:
             from core.decisions.options.work import rework
 
-            return partial(self._keep, edit, before, rework(edit(before), cancellation))
+            return partial(self._keep_reworked, edit, before, rework(edit(before), cancellation))
 
         return job
 
-    def _keep(self, edit: Edit, before: Scenario, after: Scenario) -> None:
-        if self._document.scenario is not before:
-            self._prepare(edit)
-            return
-        task, self.task, self.curves = self.task, None, {}
-        try:
-            self._document.edit_as_given(after)
-        except InputError as error:
-            self._fail(error)
+    def _keep_reworked(self, edit: Edit, before: Scenario, after: Scenario) -> None:
+        if self._document.scenario is before:
+            self._keep(after)
         else:
-            self._end(None)
-            self.completed.emit(task)
+            self._prepare(edit)
 
     def _hear(self, trial: Trial) -> None:
-        self.curves, self.done = trial.curves or self.curves, max(trial.done, self.done)
-        self.progressed.emit()
+        self.curves = trial.curves or self.curves
+        super()._hear(trial.done)
 
-    def _follow(self) -> None:
-        if self.task and _inputs(self._document.scenario) != self._inputs:
-            self._end(Message("fit.edited_meanwhile"))
-        elif self.problem:
-            self._end(None)
-
-    def _fail(self, error: Exception) -> None:
-        self._end(error.message if isinstance(error, InputError) else Message("fit.failed"))
-
-    def _end(self, problem: Message | None) -> None:
-        self._job.cancel()
-        self._waiting.stop()
-        self.task, self.curves, self.done, self.problem = None, {}, 0.0, problem
-        self.changed.emit()
+    def _forget(self) -> None:
+        super()._forget()
+        self.curves = {}
 
 
 def _inputs(scenario: Scenario) -> object:

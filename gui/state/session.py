@@ -36,6 +36,11 @@ class _BaseSession:
     # What the file was like when it was last read or written, to notice someone else's changes.
     stamp: str | None = None
 
+    @property
+    def is_working(self) -> bool:
+        """On something that closing would lose."""
+        return self.analysis.is_running
+
     def to_save(self) -> AnyScenario:
         view, selected = self.view, self.document.strategy.name
         saved = View(
@@ -64,6 +69,10 @@ class Session(_BaseSession):
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
         self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
         self.bands = LiveBands(self.document)
+
+    @property
+    def is_working(self) -> bool:
+        return super().is_working or bool(self.fitting.task)
 
     def close(self) -> None:
         self.bands.set_series(None)
