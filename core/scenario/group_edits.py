@@ -10,7 +10,7 @@ from core.declaration.population import MAX_GROUPS, WOMEN, of_group, split_group
 from core.errors import InputError
 from core.i18n import Message, number_style
 from core.models import MODELS
-from core.scenario import edits
+from core.scenario import edits, programme_edits
 from core.scenario.document import Scenario
 from core.scenario.groups import Groups, PopulationGroup, check_groups, usual_groups
 from core.scenario.inputs import Strategy
@@ -67,11 +67,12 @@ def add_group(scenario: Scenario, name: str) -> Scenario:
 
 
 def remove_group(scenario: Scenario, key: str) -> Scenario:
-    """The largest of the others takes its share. Whatever names it goes too, except kept analyses."""
+    """The largest of the others takes its share. Whatever names it goes too, except kept results."""
     if len(groups := groups_of(scenario)) == 1:
         raise InputError(Message("error.group_count", count=0, most=MAX_GROUPS))
     heir = largest_group(scenario, besides=key)
     scenario = _with_shares(scenario, lambda shares: {heir: min(_tidy(shares[heir] + shares[key]), 1.0)})
+    scenario = programme_edits.without_group(scenario, key)
     stopped = _turnover_keys(scenario, _stranded(scenario, key))
 
     def stays(name: str) -> bool:
@@ -110,6 +111,9 @@ def consequences_of_removing(scenario: Scenario, key: str) -> list[Message]:
     told += [Message("groups.goes.turnover", name=members[each]) for each in _stranded(scenario, key)]
     if key == next(iter(members)):
         told.append(Message("groups.goes.first", name=groups_of(after)[0].member()))
+    for each in (each for each in scenario.programmes if key in each.groups):
+        is_its_own = set(each.groups) == {key}
+        told.append(Message("groups.goes.programme" if is_its_own else "groups.goes.from_programme", name=each.name))
     before, left = _contents(scenario), _contents(after)
     lost = {kind: len(before[kind] - left[kind]) for kind in before}
     return told + [Message(f"groups.goes.{kind}", count=number) for kind, number in lost.items() if number]

@@ -10,6 +10,7 @@ from core.scenario.document import Scenario
 from gui.desktop import style
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.options.bar import OptionBar
+from gui.inputs.spending_bar import SpendingBar
 from gui.inputs.strategy_list import StrategyList
 from gui.inputs.timeline import COLOR_ROLE, PhaseDelegate, phases
 from gui.state.document import Document
@@ -29,8 +30,9 @@ class StrategyPanel(StrategyList[Scenario]):
         self._changes = button("", lambda: dialogs.run(ChangesDialog(self, document)))
         caption = [label(tr("timeline.caption"), "muted", wrap=True)] if categories else []
         options = [OptionBar(document)] if has_options(document.scenario) else []
+        self.spending = SpendingBar(document)
         buttons = row(self.add_button, (self._changes, 1), self.more_button)
-        self.setLayout(column(self.list, *caption, *options, buttons, spacing=4))
+        self.setLayout(column(self.list, *caption, *options, self.spending, buttons, spacing=4))
         self._refresh()
 
     def _double_click(self, item: QTreeWidgetItem, position: int) -> None:

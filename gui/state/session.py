@@ -9,6 +9,7 @@ from core.scenario.kept import Analysis
 from core.storage.kinds import AnyScenario
 from gui.state.analysis import AnalysisRunner
 from gui.state.bands import LiveBands
+from gui.state.budget import BudgetRunner, OwnPlan
 from gui.state.document import Document, NetworkDocument
 from gui.state.fitting import FitRunner
 from gui.state.simulation import LiveNetworkSimulation, LiveSimulation
@@ -65,6 +66,7 @@ class Session(_BaseSession):
         self.simulation: LiveSimulation = LiveSimulation(self.document)
         self.analysis: AnalysisRunner[Analysis] = AnalysisRunner(self.document)
         self.fitting = FitRunner(self.document)
+        self.budgeting, self.own_plan = BudgetRunner(self.document), OwnPlan(self.document)
         saved = scenario.view
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
         self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
@@ -72,11 +74,13 @@ class Session(_BaseSession):
 
     @property
     def is_working(self) -> bool:
-        return super().is_working or bool(self.fitting.task)
+        return super().is_working or bool(self.fitting.task or self.budgeting.task)
 
     def close(self) -> None:
         self.bands.set_series(None)
         self.fitting.cancel()
+        self.budgeting.cancel()
+        self.own_plan.stop()
         super().close()
 
 

@@ -30,6 +30,11 @@ class NumberField(QLineEdit):
         self.setAcceptDrops(False)
         self.editingFinished.connect(self._finish)
 
+    def set_parameter(self, parameter: Parameter) -> None:
+        """What was typed for the former one goes."""
+        self._parameter = parameter
+        self.set_optional(None)
+
     def fill_column(self) -> None:
         """In a grid, be as wide as the widest field above or below."""
         self.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
@@ -51,6 +56,7 @@ class NumberField(QLineEdit):
         if value is None:
             self._value = None
             self.clear()
+            self.mark_refused(False)
         else:
             self.set_value(value, force=True)
 
@@ -142,3 +148,8 @@ def read_field(field: Field) -> Value:
         raise InputError(error.message, field.accessibleName()) from None
     field.mark_refused(False)
     return value
+
+
+def read_optional(field: NumberField) -> Value | None:
+    field.mark_refused(False)
+    return read_field(field) if field.text().strip() else None

@@ -1,5 +1,7 @@
 """An open scenario of a compartment model: its inputs on the left, its results on the right."""
 
+from collections.abc import Mapping
+
 from PySide6.QtWidgets import QToolBar, QWidget
 
 from gui.inputs.parameter_panel import ParameterPanel
@@ -24,16 +26,26 @@ class Workbench(Frame):
             "simulation": lambda: self.simulation,
             "sensitivity": self._sensitivity,
             "compare": lambda: self._compare(session),
+            **({"budget": self._budget} if session.document.scenario.declaration.takes_programmes else {}),
             "data": self._data,
             "model": self._model,
         }
         self.arrange(session.view, tools, self.scenario_bar, inputs, tabs, digits=60)
+        self.strategies.spending.opened.connect(self._open_plan)
+
+    def _open_plan(self, spending: Mapping[str, float]) -> None:
+        self.show_tab("budget").show_plan(spending)
 
     # The other tabs are imported when first shown, which keeps them out of the time to the first plot.
     def _sensitivity(self) -> QWidget:
         from gui.sensitivity.tab import SensitivityTab
 
         return SensitivityTab(self._session)
+
+    def _budget(self) -> QWidget:
+        from gui.budget.tab import BudgetTab
+
+        return BudgetTab(self._session)
 
     def _data(self) -> QWidget:
         from gui.fitting.tab import DataTab

@@ -1,0 +1,84 @@
+"""Edits to programmes and to the budget. Each returns a new scenario, in which strategies' spending has followed."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+from core.i18n import tr
+from core.scenario import edits
+from core.scenario.budget_state import as_strategy, budget_of, first_year_of
+from core.scenario.document import Scenario
+from core.scenario.inputs import Strategy
+from core.scenario.programmes import Programme
+
+
+def set_programmes(scenario: Scenario, programmes: Sequence[Programme]) -> Scenario:
+    """Strategies keep what they spend on the names that remain."""
+    return _with_programmes(scenario, programmes, {each.name: each.name for each in programmes})
+
+
+def add_programme(scenario: Scenario, programme: Programme) -> Scenario:
+    return scenario.replace(programmes=(*scenario.programmes, programme))
+
+
+def replace_programme(scenario: Scenario, index: int, programme: Programme) -> Scenario:
+    programmes = list(scenario.programmes)
+    names = {each.name: each.name for each in programmes} | {programmes[index].name: programme.name}
+    programmes[index] = programme
+    return _with_programmes(scenario, programmes, names)
+
+
+def duplicate_programme(scenario: Scenario, index: int) -> Scenario:
+    """The copy gets nothing today and has no least, since that money would be counted twice."""
+    original = scenario.programmes[index]
+    name = free_name(scenario, tr("strategy.copy", name=original.name[:200]))
+    return add_programme(scenario, original.replace(name=name, spending_now=0.0, min=0.0))
+
+
+def remove_programme(scenario: Scenario, index: int) -> Scenario:
+    return set_programmes(scenario, scenario.programmes[:index] + scenario.programmes[index + 1 :])
+
+
+def without_group(scenario: Scenario, key: str) -> Scenario:
+    """A programme for that group alone goes with it: left with no groups, it would be for everyone."""
+    remaining = (each for each in scenario.programmes if set(each.groups) != {key})
+    return set_programmes(
+        scenario, [each.replace(groups=tuple(group for group in each.groups if group != key)) for each in remaining]
+    )
+
+
+def free_name(scenario: Scenario, wanted: str) -> str:
+    taken = {each.name for each in scenario.programmes}
+    candidates = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
+    return next(name for name in candidates if name not in taken)
+
+
+def strategies_changed(before: Scenario, after: Scenario) -> list[str]:
+    """The names of those whose spending differs."""
+    return [old.name for old, new in zip(before.strategies, after.strategies, strict=True) if old != new]
+
+
+def set_budget(scenario: Scenario, **settings: object) -> Scenario:
+    return scenario.replace(budget=budget_of(scenario).replace(**settings))
+
+
+def with_first_year(scenario: Scenario, this_year: int) -> Scenario:
+    """Next year, if it is after the data and within the comparison. A year that results rest on is left alone."""
+    is_in_use = scenario.allocation or any(each.spending for each in scenario.strategies)
+    earliest = first_year_of(scenario)
+    if budget_of(scenario).first_year is not None or (is_in_use and earliest):
+        return scenario
+    first, end = scenario.compared_period()
+    earliest = max(earliest or first, scenario.start_year)
+    return set_budget(scenario, first_year=this_year + 1 if earliest <= this_year + 1 < end else earliest)
+
+
+def add_plan(scenario: Scenario, name: str, spending: Mapping[str, float]) -> Scenario:
+    return edits.append_strategy(scenario, as_strategy(scenario, name, dict(spending)))
+
+
+def _with_programmes(scenario: Scenario, programmes: Sequence[Programme], new_names: Mapping[str, str]) -> Scenario:
+    def following(strategy: Strategy) -> Strategy:
+        spending = {new_names[name]: amount for name, amount in (strategy.spending or {}).items() if name in new_names}
+        return strategy.replace(spending=spending or None) if strategy.spending else strategy
+
+    return scenario.replace(programmes=tuple(programmes), strategies=tuple(map(following, scenario.strategies)))
