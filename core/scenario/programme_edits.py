@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from core.i18n import tr
+from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.budget_state import as_strategy, budget_of, first_year_of
 from core.scenario.document import Scenario
@@ -30,7 +30,7 @@ def replace_programme(scenario: Scenario, index: int, programme: Programme) -> S
 def duplicate_programme(scenario: Scenario, index: int) -> Scenario:
     """The copy gets nothing today and has no least, since that money would be counted twice."""
     original = scenario.programmes[index]
-    name = free_name(scenario, tr("strategy.copy", name=original.name[:200]))
+    name = free_name(scenario, tr("strategy.copy", name=in_current_language(original.name)[:200]))
     return add_programme(scenario, original.replace(name=name, spending_now=0.0, min=0.0))
 
 

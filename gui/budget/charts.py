@@ -1,5 +1,6 @@
 """The figures of programmes and of their budget."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -8,8 +9,8 @@ from core.decisions.budget import tables, wording
 from PySide6.QtCore import Qt
 
 from core.declaration.expression import Array
-from core.i18n import number_style, tr
-from core.scenario.budget_state import budget_of, first_year_of
+from core.i18n import in_current_language, number_style, tr
+from core.scenario.budget_state import budget_of, first_year_of, spending_today, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.programmes import Programme
@@ -21,8 +22,8 @@ from gui.widgets.long_text import abridged
 from gui.widgets.table import Table
 
 TODAY, PROPOSED = "#9aa5b1", style.ACCENT
-# A curve runs until it has this much of its reach.
-NEARLY_ALL = 0.98
+# A curve runs until it has this much of its reach, or costs this many whole budgets.
+NEARLY_ALL, BUDGETS_SHOWN = 0.98, 3
 
 
 def coverage_chart(scenario: Scenario, programme: Programme, eligible: float, proposed: float | None) -> Chart:
@@ -30,7 +31,9 @@ def coverage_chart(scenario: Scenario, programme: Programme, eligible: float, pr
     if proposed is not None:
         marked[tr("budget_tab.proposal")] = (proposed, PROPOSED)
     most = programme.reach_used * eligible
-    end = max(programme.cost_of(NEARLY_ALL * most, eligible), *(1.1 * amount for amount, _ in marked.values()), 1.0)
+    at_stake = max(total_of(scenario), sum(spending_today(scenario).values()))
+    end = min(programme.cost_of(NEARLY_ALL * most, eligible), BUDGETS_SHOWN * at_stake or math.inf)
+    end = max(end, *(1.1 * amount for amount, _ in marked.values()), 1.0)
     scale, unit = _money_scale(end, scenario.comparison.currency)
     money = np.linspace(0, end, 101)
     people = np.array([programme.covered(each, eligible) for each in money])
@@ -38,11 +41,9 @@ def coverage_chart(scenario: Scenario, programme: Programme, eligible: float, pr
         Label(amount / scale, programme.covered(amount, eligible), name, color)
         for name, (amount, color) in marked.items()
     ]
-    marks = (
-        Line(np.array([0, end / scale]), np.full(2, most), TODAY, dash=Qt.PenStyle.DashLine, width=1.2),
-        Line(money / scale, people, style.INK),
-        *map(_dot, points),
-    )
+    lines = [Line(money / scale, people, style.INK)]
+    if people[-1] > most / 2:
+        lines.append(Line(np.array([0, end / scale]), np.full(2, most), TODAY, dash=Qt.PenStyle.DashLine, width=1.2))
 
     def hover(x: float, _y: float) -> list[tuple[str, str]]:
         amount = max(x * scale, 0)
@@ -55,10 +56,10 @@ def coverage_chart(scenario: Scenario, programme: Programme, eligible: float, pr
 
     year = str(first_year_of(scenario))
     return Chart(
-        tr("budget_tab.curve", name=abridged(programme.name, 60)),
+        tr("budget_tab.curve", name=_shown(programme.name, 60)),
         linear_axis(unit, -end / scale / 50, end / scale),
-        value_axis(tr("axis.people"), [people, np.array([most])], count=4, padded=True),
-        marks,
+        value_axis(tr("axis.people"), [each.y for each in lines], count=4, padded=True),
+        (*lines, *map(_dot, points)),
         table,
         hover,
         subtitle=tr("budget_tab.curve_about", eligible=_whole(eligible), most=_whole(most), year=year),
@@ -80,7 +81,7 @@ def proposal_charts(scenario: Scenario, kept: KeptAllocation) -> list[Chart]:
 
 
 def funded_table(kept: KeptAllocation) -> Table:
-    rows = [[each.name, number_style().percent(kept.funded[each.name], 2)] for each in kept.programmes]
+    rows = [[in_current_language(each.name), number_style().percent(kept.funded[each.name], 2)] for each in kept.programmes]
     return Table([tr("budget_tab.programme"), tr("budget_tab.of_draws")], rows)
 
 
@@ -127,7 +128,7 @@ def step_charts(scenario: Scenario, kept: KeptAllocation) -> list[Chart]:
     for place, programme in enumerate(kept.programmes):
         color, dash = style.PART_STYLES[place % len(style.PART_STYLES)]
         amounts = np.array([each.spending[programme.name] for each in steps]) / scale
-        lines.append(Line(totals, amounts, color, abridged(programme.name, 40), dash))
+        lines.append(Line(totals, amounts, color, _shown(programme.name, 40), dash))
     return _signed(
         scenario,
         replace(outcome, labels=(point,), subtitle=tr("budget_tab.band" if band else "budget_tab.against_today")),
@@ -163,9 +164,9 @@ def _bars(
             (f"{name} {number_style().rounded(values[chosen])}".strip(), color)
             for (name, color), values in series.items()
         ]
-        return [(chosen, ""), *told]
+        return [(in_current_language(chosen), ""), *told]
 
-    y_axis = category_axis([abridged(name, 26) for name in names])
+    y_axis = category_axis([_shown(name, 26) for name in names])
     x_axis = value_axis(unit, lengths, count=3)
     return Chart(title, x_axis, y_axis, tuple(marks), lambda: table, hover, own_legend=True)
 
@@ -173,6 +174,10 @@ def _bars(
 def _signed(scenario: Scenario, *charts: Chart) -> list[Chart]:
     source = "\n".join(["Horizonte", *(tr("note.prefix", note=note) for note in wording.notes(scenario))])
     return [replace(chart, source=source) for chart in charts]
+
+
+def _shown(name: str, length: int) -> str:
+    return abridged(in_current_language(name), length)
 
 
 def _dot(point: Label) -> Dots:

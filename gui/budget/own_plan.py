@@ -6,13 +6,14 @@ from core.decisions.budget import wording
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
+from core.decisions.budget.figures import count, estimate_of
 from core.fitting.verdict import verdict_of
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.budget_state import budget_of, is_stale, spending_today, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import Appraisal, Spread
 from core.scenario.programmes import Programme
-from gui.budget.page import Page, charged, yearly_unit
+from gui.budget.page import Page, charged, run_text, yearly_unit
 from gui.budget.plan_row import PlanRow, headings
 from gui.state.budget import dated
 from gui.state.session import Session
@@ -87,7 +88,7 @@ class OwnPlanPage(Page):
         for place, title in enumerate(titles):
             side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
             self._grid.addWidget(label(title, "heading"), 0, place, side)
-            self._grid.setColumnStretch(place, (3, 3, 0, 0, 0)[place])
+            self._grid.setColumnStretch(place, (2, 3, 0, 0, 0)[place])
         # Room for the longest, so that a slider holds still while it is dragged.
         self._grid.setColumnMinimumWidth(3, self.fontMetrics().horizontalAdvance("0" * 18))
         self.rows = {each.name: PlanRow(each, self._plan.in_coverage, span) for each in scenario.programmes}
@@ -109,10 +110,10 @@ class OwnPlanPage(Page):
         sentences = wording.appraisal_sentences(scenario, appraisal) if appraisal else ()
         self.words.setText(" ".join(map(str, sentences)) or str(plan.problem or tr("simulation.working")))
         notes = [tr("budget_tab.illustrative")] * budget_of(scenario).illustrative
-        if outside := tuple(each.name for each in scenario.programmes if _is_outside(each, spending[each.name])):
-            notes.append(tr("budget_tab.outside_limits", names=outside))
+        if outside := [each.name for each in scenario.programmes if _is_outside(each, spending[each.name])]:
+            notes.append(tr("budget_tab.outside_limits", names=tuple(map(in_current_language, outside))))
         if not best:
-            notes.append(tr("budget_tab.no_best"))
+            notes.append(tr("budget_tab.no_best", button=run_text(scenario)))
         self.notes.set_notices([Notice(each) for each in notes])
 
     def _total_text(self, scenario: Scenario) -> str:
@@ -174,5 +175,6 @@ def _side_by_side(scenario: Scenario, own: Appraisal | None, best: Appraisal | N
 def _spread_text(spread: Spread | None) -> str:
     if not spread:
         return "…"
-    value, low, high = (number_style().fixed(each or 0, 0) for each in (spread.value, spread.low, spread.high))
-    return value if low == high else f"{value} ({tr('interval', low=low, high=high)})"
+    estimate = estimate_of(spread)
+    ends = (estimate.low, estimate.high) if estimate.has_interval else (0, 0)
+    return estimate.cell(*(number_style().fixed(count(each), 0) for each in (estimate.value, *ends)))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.errors import InputError
 from core.i18n import tr
 from core.scenario import programme_edits
+from core.scenario.budget_state import budget_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import Appraisal
 from core.scenario.programmes import Budget
@@ -22,6 +23,7 @@ class Page(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        self.setAutoFillBackground(True)
         self.problem, self.status = ProblemLabel(), label(wrap=True)
         self.status.hide()
         document.changed.connect(self._follow_edit)
@@ -63,6 +65,10 @@ def charged(plan: Appraisal, budget: Budget) -> float:
     """What counts against the budget's total."""
     treatment = plan.treatment_cost.value if budget.charge_treatment and plan.treatment_cost else 0.0
     return sum(plan.spending.values()) + treatment
+
+
+def run_text(scenario: Scenario) -> str:
+    return tr("budget_tab.run" if budget_of(scenario).goal is None else "budget_tab.run_goal")
 
 
 def yearly_unit(currency: str) -> str:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.errors import InputError
-from core.i18n import Message, number_style, tr
+from core.i18n import Message, in_current_language, number_style, tr
 from core.scenario.programmes import MONEY, REDUCTION, Programme
 from gui.inputs.value_slider import ValueSlider
 from gui.widgets.basics import label
@@ -29,14 +29,15 @@ class PlanRow(QObject):
         super().__init__()
         self._programme, self._in_coverage = programme, in_coverage
         self._eligible: float | None = None
+        self._name = in_current_language(programme.name)
         parameter, end = (REDUCTION, SLIDER_REACH * programme.reach_used) if in_coverage else (MONEY, span)
-        self.slider = ValueSlider(replace(parameter, slider=(0, end)), programme.name)
-        self.field = NumberField(parameter, programme.name, 12)
+        self.slider = ValueSlider(replace(parameter, slider=(0, end)), self._name)
+        self.field = NumberField(parameter, self._name, 12)
         self.field.fill_column()
         self.other, self.best = label(), label(role="muted")
         for each in (self.other, self.best):
             each.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        name = label(abridged(programme.name, 80), wrap=True)
+        name = label(abridged(self._name, 80), wrap=True)
         self.widgets: tuple[QWidget, ...] = (name, self.slider, self.field, self.other, self.best)
         self.slider.moved.connect(self._state)
         self.field.entered.connect(self._read)
@@ -75,7 +76,7 @@ class PlanRow(QObject):
         else:
             self.field.mark_refused(True)
             reach = number_style().percent(programme.reach_used)
-            self.refused.emit(InputError(Message("budget_tab.beyond_reach", reach=reach), programme.name))
+            self.refused.emit(InputError(Message("budget_tab.beyond_reach", reach=reach), self._name))
 
 
 def headings(in_coverage: bool, money: str, has_best: bool) -> tuple[str, ...]:

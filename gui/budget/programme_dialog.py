@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QLineEdit, QWidget
 
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError
-from core.i18n import Message, tr
+from core.i18n import Message, in_current_language, tr
 from core.scenario import programme_edits
 from core.scenario.programmes import MONEY, REACH, UNIT_COST, USUAL, Kind, Programme
 from core.scenario.ranges import WITH_VALUE, Range
@@ -41,7 +41,7 @@ class ProgrammeDialog(dialogs.GrowingDialog):
         self._document, self._index = document, index
         self._original = original = None if index is None else scenario.programmes[index]
         self.setWindowTitle(tr("budget_tab.programme"))
-        self.name = QLineEdit(original.name if original else "")
+        self.name = QLineEdit(in_current_language(original.name) if original else "")
         self.name.setMaxLength(max(NAME_LENGTH, len(self.name.text())))
         self.name.setAccessibleName(tr("budget_tab.name"))
         self.kind = Choice(tr("budget_tab.kind"), [(tr(f"programme.{kind}"), kind) for kind in USUAL])
@@ -57,7 +57,7 @@ class ProgrammeDialog(dialogs.GrowingDialog):
             self._load(original)
         self.kind.activated.connect(self._change_kind)
         self._explain()
-        self.resize(860, 560)
+        self.resize(880, 480)
 
     def accept(self) -> None:
         scenario = self._document.scenario
@@ -164,9 +164,10 @@ class ProgrammeDialog(dialogs.GrowingDialog):
         if (unit_cost := read_optional(fields["unit_cost"])) is None:
             fields["unit_cost"].mark_refused(True)
             raise InputError(Message("budget_tab.no_cost"), fields["unit_cost"].accessibleName())
+        name = self.name.text().strip() or self._usual_name()
         ticked = tuple(key for key, box in self.groups.items() if box.isChecked())
         programme = Programme(name="", kind=self._shown_kind, unit_cost=unit_cost).replace(
-            name=self.name.text().strip() or self._usual_name(),
+            name=original.name if original and name == in_current_language(original.name) else name,
             groups=original.groups if original and set(ticked) == set(original.groups) else ticked,
             **{key: read_optional(fields[key]) for key in ("reach", "effect", "max")},
             **{key: read_optional(fields[key]) or 0.0 for key in ("spending_now", "min")},

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from functools import partial
 
-from core.exchange.programme_workbook import programme_workbook, read_programmes
 from PySide6.QtCore import QSignalBlocker
 
 from core.errors import InputError
@@ -107,7 +106,7 @@ class ProgrammesPage(Page):
 
     def _remove(self) -> None:
         scenario = self._document.scenario
-        told = tr("budget_tab.removed", name=scenario.programmes[self.chosen].name)
+        told = tr("budget_tab.removed", name=in_current_language(scenario.programmes[self.chosen].name))
         self._replace(programme_edits.remove_programme(scenario, self.chosen), told)
 
     def _replace(self, after: Scenario, told: str) -> None:
@@ -119,10 +118,14 @@ class ProgrammesPage(Page):
         self._edit(programme_edits.set_budget(self._document.scenario, illustrative=illustrative))
 
     def _export(self) -> None:
+        from core.exchange.programme_workbook import programme_workbook
+
         title = tr("budget_tab.programmes")
         self._tell(dialogs.save_workbook(self, title, title, partial(programme_workbook, self._document.scenario)))
 
     def _import(self) -> None:
+        from core.exchange.programme_workbook import read_programmes
+
         kinds = f"{tr('workbook.kind')} (*.xlsx *.xls *.ods *.csv)"
         if not (path := dialogs.ask_file_to_open(self, tr("budget_tab.programmes"), kinds)):
             return
@@ -149,7 +152,7 @@ def _cells(scenario: Scenario, programme: Programme) -> list[Cell]:
     cost = amount(programme.unit_cost, 4)
     most = tr("budget_tab.no_limit") if programme.max is None else amount(programme.max)
     return [
-        Cell(programme.name, hint=tr(f"programme.{kind}")),
+        Cell(in_current_language(programme.name), hint=tr(f"programme.{kind}")),
         Cell(groups or tr("budget_tab.all_groups"), hint=tr(f"budget_tab.eligible.{kind}")),
         Cell(tr("budget_tab.cost_a_test" if kind == "testing" else "budget_tab.cost_a_person", cost=cost)),
         Cell(amount(programme.spending_now)),

@@ -1,6 +1,8 @@
 """What is asked of the budget."""
 
 from core.decisions.budget.wording import money_text
+from typing import get_args
+
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from core.errors import InputError
@@ -9,7 +11,7 @@ from core.scenario import programme_edits
 from core.scenario.budget_state import budget_of, first_year_of, spending_today, total_of
 from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
-from core.scenario.programmes import MONEY, REDUCTION
+from core.scenario.programmes import MONEY, REDUCTION, Objective
 from core.scenario.validation import OUTPUT_YEAR
 from gui.budget.page import Page, yearly_unit
 from gui.state.budget import dated
@@ -46,7 +48,7 @@ class QuestionPage(Page):
         self.form = Choice(tr("budget_tab.find"), [(tr(f"budget_tab.form.{key}"), key) for key in FORMS])
         self.amount = NumberField(MONEY, tr("budget_tab.amount"), 14)
         self.goal = NumberField(REDUCTION, tr("budget_tab.goal"), 5)
-        objectives = [each.key for each in document.scenario.declaration.burdens]
+        objectives = get_args(Objective)
         self.objective = Choice(tr("budget_tab.to_avert"), [(tr(f"burden.{key}"), key) for key in objectives])
         self.first, self.last = (NumberField(OUTPUT_YEAR, tr(f"budget_tab.{key}_year"), 6) for key in ("first", "last"))
         self.currency = QLineEdit(maxLength=12)

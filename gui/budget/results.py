@@ -5,36 +5,40 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from core.fitting.verdict import verdict_of
-from core.i18n import tr
+from core.i18n import Message, tr
 from core.scenario.budget_state import is_stale
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation
 from gui.budget import charts
-from gui.budget.page import Page
+from gui.budget.page import Page, run_text
 from gui.plots.chart import Chart
 from gui.plots.view import ChartGrid
 from gui.state.document import Document
-from gui.widgets.basics import button, column, label, panel, row, scrolling
+from gui.widgets.basics import ProblemLabel, button, column, label, panel, row, scrolling
 from gui.widgets.notes import Notice, Notices, VerdictNotice
 from gui.widgets.table import MEASURED_ROWS, Table, TableView
 
 PLOT_HEIGHT = 270
+# These two head every page.
+STALE, ILLUSTRATIVE = Message("allocation.note.stale"), Message("allocation.note.illustrative")
 
 
 class _ResultPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.stale = label(tr("budget_tab.stale"), "problem", wrap=True)
+        self.stale = ProblemLabel()
+        self.illustrative = Notices()
         self.words, self.verdict = _selectable(), VerdictNotice()
         self.plots = ChartGrid(columns=2, row_height=PLOT_HEIGHT, at_once=2)
 
     def _arrange(self, *parts: QWidget) -> None:
         content = panel(column(self.words, self.verdict, *parts, None))
-        self.setLayout(column(self.stale, (scrolling(content), 1), margin=6))
+        self.setLayout(column(self.stale, self.illustrative, (scrolling(content), 1), margin=6))
 
     def _fill(self, scenario: Scenario) -> None:
         if scenario.allocation:
-            self.stale.setVisible(is_stale(scenario))
+            self.stale.say(tr("budget_tab.stale", button=run_text(scenario)) if is_stale(scenario) else "")
+            self.illustrative.set_notices([Notice(str(each)) for each in wording.notes(scenario) if each == ILLUSTRATIVE])
             self.verdict.set_verdict(verdict_of(scenario))
             self._describe(scenario, scenario.allocation)
 
@@ -54,13 +58,14 @@ class ProposalPage(_ResultPage):
         self.notes = Notices()
         self.adopt = button(tr("budget_tab.make_strategy"), self._adopt)
         actions = panel(row(self.adopt, (self.status, 100), (self.problem, 100), None))
-        self._arrange(self.allocation, actions, self.plots, self.outcomes, self.notes)
+        self._arrange(self.allocation, actions, self.notes, self.plots, self.outcomes)
 
     def _describe(self, scenario: Scenario, kept: KeptAllocation) -> None:
         self.words.setText(" ".join(map(str, wording.answer(scenario))))
         self.allocation.set_table(Table(*tables.allocation_table(scenario)))
         self.outcomes.set_table(Table(*tables.outcome_table(scenario)))
-        self.notes.set_notices([Notice(str(each)) for each in wording.notes(scenario)])
+        said_above = (STALE, ILLUSTRATIVE, *(self.verdict.verdict.headline if self.verdict.verdict else ()))
+        self.notes.set_notices([Notice(str(each)) for each in wording.notes(scenario) if each not in said_above])
         self.adopt.setEnabled(not is_stale(scenario))
         self._plot(charts.proposal_charts(scenario, kept), len(kept.programmes))
 

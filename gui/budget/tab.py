@@ -6,8 +6,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QProgressBar, QTabWidget, QWidget
 
 from core.i18n import tr
-from core.scenario.budget_state import budget_of
 from gui.budget.own_plan import OwnPlanPage
+from gui.budget.page import run_text
 from gui.budget.programmes_page import ProgrammesPage
 from gui.budget.question import QuestionPage, question_text
 from gui.budget.results import ProposalPage, StepsPage, SurenessPage
@@ -64,8 +64,7 @@ class BudgetTab(QWidget):
 
     def _refresh(self) -> None:
         scenario, is_running = self._document.scenario, bool(self._runner.task)
-        has_goal = budget_of(scenario).goal is not None
-        self.run.setText(tr("budget_tab.run_goal" if has_goal else "budget_tab.run"))
+        self.run.setText(run_text(scenario))
         self.run.setEnabled(bool(scenario.programmes) and not is_running)
         self.asked.setText(question_text(scenario) if scenario.programmes else tr("budget_tab.begin"))
         self.asked.setVisible(not is_running)

@@ -1,12 +1,13 @@
 """Outcomes and costs against the baseline, goal seek, and another file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QTabWidget
 
 from core.decisions.results import Compared
 from core.errors import InputError
+from core.fitting.tables import HeadersAndRows
 from core.i18n import tr
 from core.scenario.fit_state import has_draws
 from core.scenario.validation import OUTPUT_YEAR
@@ -28,37 +29,31 @@ from gui.widgets.table import Cell, Table, TableView
 from gui.widgets.waiting import Waiting
 from gui.workers.latest import LatestJob, Report
 
+# Of the cost table's columns after the strategy's name: what it costs, and then what that buys.
+MONEY_COLUMNS, VALUE_COLUMNS = (1, 2, 3, 8), (4, 5, 6, 7)
+
 
 class ResultView(Waiting):
     def __init__(self, make_charts: Callable[[Compared], list[Chart]]) -> None:
         verdict, sentence, notices = VerdictNotice(), LiveLabel(lines=2), Notices()
-        plots, table = (
-            ChartGrid(columns=2, row_height=240, at_once=2),
-            TableView(tr("tab.compare"), header_lines=2, most_rows=6),
-        )
+        plots = ChartGrid(columns=2, row_height=240, at_once=2)
         plots.setMinimumHeight(240)
-        super().__init__(scrolling(panel(column(verdict, sentence, table, notices, (plots, 1), spacing=4))))
-        self.verdict = verdict
-        self.sentence, self.notices, self.plots, self.table, self._make_charts = (
-            sentence,
-            notices,
-            plots,
-            table,
-            make_charts,
-        )
+        tables = [TableView(tr("tab.compare"), header_lines=2, most_rows=6) for _ in range(2)]
+        super().__init__(scrolling(panel(column(verdict, sentence, *tables, notices, (plots, 1), spacing=4))))
+        self.verdict, self.sentence, self.notices, self.plots = verdict, sentence, notices, plots
+        self.table, self.second_table = tables
+        self._make_charts = make_charts
 
-    def show_result(self, compared: Compared, text: str, table: tuple[list[str], list[list[str]]] | None) -> None:
+    def show_result(self, compared: Compared, text: str, tables: Sequence[HeadersAndRows]) -> None:
         self.verdict.set_verdict(compared.verdict)
         self.sentence.setText(text)
-        self.table.setVisible(table is not None)
-        if table:
-            icons = (style.strategy_icon(each.color) for each in compared.scenario.strategies)
-            self.table.set_table(
-                Table(
-                    table[0],
-                    [[Cell(name, icon), *map(Cell, rest)] for icon, (name, *rest) in zip(icons, table[1], strict=True)],
-                )
-            )
+        icons = [style.strategy_icon(each.color) for each in compared.scenario.strategies]
+        for place, view in enumerate((self.table, self.second_table)):
+            view.setVisible(place < len(tables))
+            if place < len(tables):
+                headers, rows = tables[place]
+                cells = [[Cell(name, icon), *map(Cell, rest)] for icon, (name, *rest) in zip(icons, rows, strict=True)]
+                view.set_table(Table(headers, cells))
         self.plots.set_charts(self._make_charts(compared))
         self.notices.set_notices([Notice(str(note)) for note in compared.own_cautions])
         self.uncover()
@@ -157,10 +152,21 @@ class CompareTab(QTabWidget):
         self.burden.set_options([(tr(f"burden.{key}"), key) for key in compared.burdens])
         self._burden_row.setVisible(bool(compared.intervals))
         table = compared.outcome_table(self.burden.currentData() if compared.intervals else None)
-        self.outcomes.show_result(compared, f"{sentences} {compared.method()}", table)
+        self.outcomes.show_result(compared, f"{sentences} {compared.method()}", [table])
         priced = compared.has_prices
         self.costs.show_result(
             compared,
             " ".join([sentences, *compared.period(), compared.cost_method()]) if priced else tr("cost.none"),
-            compared.cost_table() if priced else None,
+            _cost_tables(compared) if priced else [],
         )
+
+
+def _cost_tables(compared: Compared) -> list[HeadersAndRows]:
+    """With its intervals, one table of a country's millions is too wide for a small screen."""
+    headers, rows = compared.cost_table()
+    if not compared.cost_spreads:
+        return [(headers, rows)]
+    return [
+        ([headers[place] for place in (0, *part)], [[line[place] for place in (0, *part)] for line in rows])
+        for part in (MONEY_COLUMNS, VALUE_COLUMNS)
+    ]

@@ -14,12 +14,14 @@ from core.declaration.curve import Curve
 from core.errors import InputError
 from core.exchange.tables.sources import Source
 from core.i18n import LANGUAGES
-from core.scenario import edits, group_edits
+from core.scenario import edits, group_edits, programme_edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration, Change
+from core.scenario.programmes import USUAL, Programme
 from core.storage import scenario_files
 from core.storage.examples import example, example_keys
 from core.storage.kinds import MODEL_KEYS
+from gui.budget.question import FORMS
 from gui.exports.dialog import KINDS
 from gui.fitting.import_dialog import TableImportDialog
 from gui.widgets import dialogs
@@ -40,7 +42,7 @@ class RandomUser:
             self.start_analysis: 4, self.cancel_analysis: 3, self.wait: 12, self.open_example: 2,
             self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.use_fit: 2,
             self.compare: 3, self.compare_with_file: 1, self.export: 1, self.set_curve: 4, self.scale_by_factor: 4,
-            self.edit_groups: 4,
+            self.edit_groups: 4, self.edit_programmes: 4, self.allocate: 4, self.plan: 3,
         }  # fmt: skip
         self.folder = tempfile.TemporaryDirectory()
         self.open_example()
@@ -127,6 +129,50 @@ class RandomUser:
                     self._try(group_edits.add_group(scenario, f"<b>&{self.random.randrange(1000)}"))
                 else:
                     self._try(group_edits.remove_group(scenario, self.random.choice(keys)))
+
+    def _budget_tab(self):
+        """With at least one programme; None in a model that takes none."""
+        scenario = self.session.document.scenario
+        if not (self.has_calendar and scenario.declaration.takes_programmes):
+            return None
+        if not scenario.programmes:
+            self._add_programme()
+        return self.window.workbench.show_tab("budget")
+
+    def _add_programme(self):
+        scenario = self.session.document.scenario
+        programme = Programme(
+            name=programme_edits.free_name(scenario, "<b>&=1"),
+            kind=self.random.choice(list(USUAL)),
+            groups=tuple(self.random.sample(list(scenario.declaration.members), self.random.randint(0, 1))),
+            unit_cost=self.random.uniform(1, 200),
+            spending_now=self.random.choice([0, 1e5]),
+        )
+        self._try(programme_edits.add_programme(scenario, programme))
+
+    def edit_programmes(self):
+        if tab := self._budget_tab():
+            page = tab.programmes
+            tab.pages.setCurrentWidget(page)
+            self.random.choice([self._add_programme, page.duplicate.click, page.remove.click])()
+
+    def allocate(self):
+        """Often the next action finds it still running."""
+        if tab := self._budget_tab():
+            tab.pages.setCurrentWidget(tab.question)
+            pick(tab.question.form, self.random.choice(FORMS))
+            self.random.choice([tab.run, tab.run, tab.cancel]).click()
+            if self.random.random() < 0.6:
+                wait_until(lambda: not self.session.budgeting.task)
+
+    def plan(self):
+        if tab := self._budget_tab():
+            tab.pages.setCurrentWidget(tab.own_plan)
+            pick(tab.own_plan.measure, self.random.random() < 0.5)
+            self.random.choice(list(tab.own_plan.rows.values())).slider.setValue(self.random.randrange(100))
+            self.wait()
+            if self.random.random() < 0.3:
+                tab.own_plan.adopt.click()
 
     def import_table(self):
         """Three years of the simulated prevalence, a little off."""

@@ -7,11 +7,13 @@ from PySide6.QtCore import QEvent, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTabBar
 
-from core.scenario import edits
+from core.scenario import edits, programme_edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Calibration, Observation
+from core.scenario.programmes import Programme
 from core.storage import scenario_files
 from core.storage.examples import example, example_keys
+from gui.budget.programme_dialog import ProgrammeDialog
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.conversion_dialog import ConversionDialog
 from gui.network.forms import GenerateDialog, StartDialog
@@ -21,6 +23,7 @@ from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
 from tests.gui.importing import CASES, answer, dialog_on, spectrum_file, workbook
 from tests.gui.sensitivity.test_uncertainty import pick
+from tests.helpers import eight_programmes
 
 METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
 QUIET_TURNS = 5
@@ -35,6 +38,8 @@ def tour(user, model, folder: Path):
     bench.show_tab("compare").files.choose.click()
     if isinstance(scenario, Scenario):
         _fill_with_results(user, bench)
+        if scenario.declaration.takes_programmes:
+            yield from _fill_budget(user, bench)
     else:
         user.run_analysis()
     yield from _pages(user.window)
@@ -69,6 +74,19 @@ def _fill_with_results(user, bench):
         button.click()
         user.until(lambda: not user.session.fitting.task)
     assert user.scenario.fit.test, verdict.problem.text()
+
+
+def _fill_budget(user, bench):
+    tab = bench.show_tab("budget")
+    await_quiet(user.window)
+    yield "no programmes", user.window
+    listed = [Programme(**each | {"name": f"{each['name']} 2030"}) for each in eight_programmes()]
+    scenario = programme_edits.set_programmes(user.scenario, listed)
+    user.session.document.edit(programme_edits.set_budget(scenario, total=6e6, illustrative=True))
+    tab.run.click()
+    user.until(lambda: not user.session.budgeting.task)
+    assert user.scenario.allocation, tab.problem.text()
+    tab.proposal.adopt.click()
 
 
 def _one_group(user, bench):
@@ -117,6 +135,8 @@ def _dialogs(user, folder):
         return dialog
 
     yield changes
+    if user.scenario.programmes:
+        yield from (partial(ProgrammeDialog, window, document, index) for index in (None, 6))
     yield from _table_imports(user, folder)
     for conversion in user.scenario.declaration.conversions:
         yield partial(ConversionDialog, window, document, conversion, None)
