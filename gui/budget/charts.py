@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from core.decisions.budget import tables, wording
 from PySide6.QtCore import Qt
 
+from core.decisions.budget import tables, wording
 from core.declaration.expression import Array
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.budget_state import budget_of, first_year_of, spending_today, total_of
@@ -81,7 +81,9 @@ def proposal_charts(scenario: Scenario, kept: KeptAllocation) -> list[Chart]:
 
 
 def funded_table(kept: KeptAllocation) -> Table:
-    rows = [[in_current_language(each.name), number_style().percent(kept.funded[each.name], 2)] for each in kept.programmes]
+    rows = [
+        [in_current_language(each.name), number_style().percent(kept.funded[each.name], 2)] for each in kept.programmes
+    ]
     return Table([tr("budget_tab.programme"), tr("budget_tab.of_draws")], rows)
 
 

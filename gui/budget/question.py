@@ -1,10 +1,10 @@
 """What is asked of the budget."""
 
-from core.decisions.budget.wording import money_text
 from typing import get_args
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
+from core.decisions.budget.wording import money_text
 from core.errors import InputError
 from core.i18n import Message, number_style, tr
 from core.scenario import programme_edits
@@ -13,7 +13,7 @@ from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
 from core.scenario.programmes import MONEY, REDUCTION, Objective
 from core.scenario.validation import OUTPUT_YEAR
-from gui.budget.page import Page, yearly_unit
+from gui.budget.page import Page, counted_from, yearly_unit
 from gui.state.budget import dated
 from gui.state.document import Document
 from gui.widgets.basics import WrappingCheckBox, column, label, panel, row, scrolling
@@ -28,7 +28,7 @@ def question_text(scenario: Scenario) -> str:
     budget, currency = budget_of(scenario), scenario.comparison.currency
     terms = {
         "burden": tr(f"budget_tab.objective.{budget.objective}"),
-        "first": str(first_year_of(dated(scenario))),
+        "first": str(counted_from(dated(scenario))),
         "last": str(scenario.compared_period()[1] - 1),
     }
     if budget.goal is not None:

@@ -1,9 +1,9 @@
 """The kept allocation: the proposal, what other totals would buy, and how sure it is."""
 
-from core.decisions.budget import tables, wording
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
+from core.decisions.budget import tables, wording
 from core.fitting.verdict import verdict_of
 from core.i18n import Message, tr
 from core.scenario.budget_state import is_stale
@@ -38,7 +38,9 @@ class _ResultPage(Page):
     def _fill(self, scenario: Scenario) -> None:
         if scenario.allocation:
             self.stale.say(tr("budget_tab.stale", button=run_text(scenario)) if is_stale(scenario) else "")
-            self.illustrative.set_notices([Notice(str(each)) for each in wording.notes(scenario) if each == ILLUSTRATIVE])
+            self.illustrative.set_notices(
+                [Notice(str(each)) for each in wording.notes(scenario) if each == ILLUSTRATIVE]
+            )
             self.verdict.set_verdict(verdict_of(scenario))
             self._describe(scenario, scenario.allocation)
 

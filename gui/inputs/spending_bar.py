@@ -1,9 +1,9 @@
 """Says what the selected strategy spends on programmes, if it has spending of its own."""
 
-from core.decisions.budget.wording import money_text
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from core.decisions.budget.wording import money_text
 from core.i18n import tr
 from core.scenario import edits
 from core.scenario.budget_state import first_year_of, spending_today

@@ -1,4 +1,4 @@
-"""The guide that F1 opens: five worked tasks and a glossary."""
+"""The guide that F1 opens: worked tasks and a glossary."""
 
 import re
 
@@ -8,7 +8,7 @@ from core.i18n import tr
 from gui.desktop.markup import escape
 from gui.widgets.basics import row
 
-TOPICS = ("basics", "delay", "testing", "prep", "network", "share", "glossary")
+TOPICS = ("basics", "delay", "testing", "prep", "budget", "network", "share", "glossary")
 
 
 def topic_html(topic: str) -> str:
