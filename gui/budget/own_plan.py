@@ -83,7 +83,8 @@ class OwnPlanPage(Page):
         titles = headings(self._plan.in_coverage, yearly_unit(scenario.comparison.currency), bool(self._best))
         if (subject := (scenario.programmes, span, titles)) == self._laid_out:
             return
-        self._laid_out = subject
+        # The rows go first: a field that is hidden while being typed in would still be heard.
+        self._laid_out, self.rows = subject, {}
         clear(self._grid)
         for place, title in enumerate(titles):
             side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
@@ -169,12 +170,12 @@ def _side_by_side(scenario: Scenario, own: Appraisal | None, best: Appraisal | N
     plans = [own, best] if best else [own]
     rows = [
         [tr("budget_tab.averted", burden=tr(f"burden.{burden.key}"))]
-        + [_spread_text(each and each.averted[burden.key]) for each in plans]
+        + [_spread_text(each.averted[burden.key] if each else None) for each in plans]
         for burden in scenario.declaration.burdens
     ]
     if "treatment" in scenario.comparison.prices:
         name = tr("budget_tab.treatment_added", unit=yearly_unit(scenario.comparison.currency))
-        rows.append([name, *(_spread_text(each and each.treatment_cost) for each in plans)])
+        rows.append([name, *(_spread_text(each.treatment_cost if each else None) for each in plans)])
     headers = [tr("budget_tab.against_today"), tr("budget_tab.own_plan"), tr("budget_tab.proposal")]
     return Table(headers[: len(plans) + 1], rows)
 

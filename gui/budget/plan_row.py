@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from core.decisions.budget.figures import roughly
 from core.errors import InputError
 from core.i18n import Message, in_current_language, number_style, tr
 from core.scenario.programmes import MONEY, REDUCTION, Programme
@@ -47,8 +48,7 @@ class PlanRow(QObject):
         for control in (self.slider, self.field):
             control.setEnabled(not self._in_coverage or bool(eligible))
         if not self._in_coverage or eligible:
-            # To the nearest unit of money, or hundredth of a percent; the plan itself is not rounded.
-            shown = float(f"{self._share(amount):.4g}") if self._in_coverage else round(amount, 2 * (amount < 1000))
+            shown = self._rounded(amount)
             self.field.set_value(shown)
             self.slider.show_value(shown)
         if self._in_coverage:
@@ -58,6 +58,13 @@ class PlanRow(QObject):
             covered = style.fixed(self._programme.covered(amount, eligible or 0), 0)
             self.other.setText("" if eligible is None else f"{covered} ({style.percent(self._share(amount), 2)})")
             self.best.setText("" if best is None else style.rounded(best))
+
+    def _rounded(self, amount: float) -> float:
+        """For the field and the slider. The plan itself is not rounded."""
+        if not self._in_coverage:
+            return round(amount, 2 if amount < 1000 else 0)
+        share = self._share(amount)
+        return roughly(share, 4 if share >= 0.1 else 3)
 
     def _share(self, amount: float) -> float:
         return self._programme.covered(amount, self._eligible) / self._eligible if self._eligible else 0.0

@@ -1,5 +1,6 @@
 """What is asked of the budget."""
 
+import math
 from typing import get_args
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
@@ -148,6 +149,9 @@ class QuestionPage(Page):
             if total < 0:
                 message = Message("budget_tab.cut_too_deep", today=money_text(today, scenario.comparison.currency))
                 raise _refusal(self.amount, message)
+            # Taking today's sum off and adding it again must not make another total, and the answer stale.
+            if math.isclose(total, total_of(scenario), rel_tol=1e-12):
+                total = total_of(scenario)
         objective, charged = self.objective.currentData(), self.charge.isChecked()
         return programme_edits.set_budget(
             scenario, total=total, goal=goal, objective=objective, charge_treatment=charged

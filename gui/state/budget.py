@@ -56,6 +56,7 @@ class OwnPlan(QObject):
         self.problem: Message | None = None
         self._document = document
         self._amounts: dict[str, float] = {}
+        self._names = list(spending_today(document.scenario))
         self._stamp = ""
         self._outcomes: Outcomes | None = None
         self._history, self._appraising = LatestJob(self), LatestJob(self)
@@ -63,6 +64,7 @@ class OwnPlan(QObject):
         self._appraising.finished.connect(self._take_appraisal)
         for job in (self._history, self._appraising):
             job.failed.connect(self._fail)
+        document.changed.connect(self._follow_renaming)
         document.changed.connect(self._drop_outdated)
 
     @property
@@ -88,6 +90,12 @@ class OwnPlan(QObject):
         self._history.cancel()
         self._appraising.cancel()
         self._stamp, self._outcomes, self.eligible, self.appraisal, self.problem = "", None, {}, None, None
+
+    def _follow_renaming(self) -> None:
+        before, self._names = self._names, list(spending_today(self._document.scenario))
+        renamed = [(old, new) for old, new in zip(before, self._names, strict=False) if old != new]
+        if len(before) == len(self._names) and len(renamed) == 1:
+            self._amounts = {dict(renamed).get(name, name): amount for name, amount in self._amounts.items()}
 
     def _drop_outdated(self) -> None:
         if self._stamp and self._stamp != stamp(dated(self._document.scenario)):

@@ -5,7 +5,7 @@ import pytest
 from core.decisions.budget import run
 from core.decisions.budget.outcomes import Outcomes
 from core.i18n import tr
-from core.scenario import edits
+from core.scenario import edits, programme_edits
 from core.scenario.budget_state import is_stale
 from gui.budget.programme_dialog import ProgrammeDialog
 from tests.gui.sensitivity.test_uncertainty import pick
@@ -196,3 +196,6 @@ def test_my_own_plans_figures_go_at_once_when_the_scenario_changes(user, tab):
     assert {line[1] for line in page.table.table.rows} == {"…"}
     user.until(lambda: plan.appraisal)
     assert plan.appraisal.averted != before.averted
+    renamed = user.scenario.programmes[0].replace(name="Link")
+    user.session.document.edit(programme_edits.replace_programme(user.scenario, 0, renamed))
+    assert page.rows["Link"].field.value() == 150_000
