@@ -241,8 +241,8 @@ def _programme(row: _Row, scenario: Scenario) -> Programme:
     given = {key: each for key, each in numbers.items() if each is not None and key in Programme.model_fields}
     programme = Programme.model_validate({"name": same.name if same else name, "kind": kind, "groups": groups, **given})
     programme = programme.replace(
-        cost_range=_range(row, "cost", numbers, programme.unit_cost, before and before.cost_range),
-        effect_range=_range(row, "effect", numbers, programme.effect_used, before and before.effect_range),
+        cost_range=_range(row, "cost", numbers, programme.unit_cost, before.cost_range if before else None),
+        effect_range=_range(row, "effect", numbers, programme.effect_used, before.effect_range if before else None),
     )
     try:
         check_programme(programme)

@@ -4,12 +4,12 @@ from core.decisions.budget import tables, wording
 from core.i18n import Message, tr
 from core.reports.allocation import allocation_line, marked_if_stale, on_spending
 from core.reports.programmes import programme_table
-from core.scenario.budget_state import is_stale
 from core.scenario.document import Scenario
 from core.storage.kinds import AnyScenario
 from gui.exports.pdf import Pages
 
-_STALE = Message("allocation.note.stale")
+# These go above the figures, since the cautions may fall on the next page.
+_GRAVEST = (Message("allocation.note.stale"), Message("allocation.note.illustrative"))
 
 
 def add_allocation(pages: Pages, scenario: Scenario) -> None:
@@ -24,12 +24,11 @@ def add_allocation(pages: Pages, scenario: Scenario) -> None:
 
 
 def on_the_budget(scenario: AnyScenario) -> list[Message]:
-    """For the cautions. The verdict on the fit has a place of its own, and so has being out of date."""
-    of_kept = (
-        wording.notes(scenario, with_verdict=False) if isinstance(scenario, Scenario) and scenario.allocation else []
-    )
-    notes = {str(each): each for each in (*of_kept, *on_spending(scenario)) if each != _STALE}
-    return list(notes.values())
+    """For the cautions, without what has a place of its own."""
+    notes = on_spending(scenario)
+    if isinstance(scenario, Scenario) and scenario.allocation:
+        notes[:0] = [each for each in wording.notes(scenario, with_verdict=False) if each not in _GRAVEST]
+    return list({str(each): each for each in notes}.values())
 
 
 def add_allocation_details(pages: Pages, scenario: Scenario) -> None:
@@ -53,5 +52,6 @@ def add_programmes(pages: Pages, scenario: Scenario) -> None:
 
 def _add_heading(pages: Pages, scenario: Scenario, title: str) -> None:
     pages.heading(marked_if_stale(scenario, title))
-    if is_stale(scenario):
-        pages.notice(_STALE, is_alarming=True)
+    for note in wording.notes(scenario, with_verdict=False):
+        if note in _GRAVEST:
+            pages.notice(note, is_alarming=True)

@@ -1,7 +1,6 @@
 """A kept allocation as tables of text, the same in the window and in reports. Importing this loads no solver."""
 
 from collections.abc import Callable
-from functools import partial
 
 from core.decisions.budget.figures import count, estimate_of, moves, percent, roughly, signed
 from core.fitting.tables import NOTHING, HeadersAndRows
@@ -69,7 +68,7 @@ def steps_table(scenario: Scenario) -> HeadersAndRows:
         tr("allocation.column.goes_to"),
     ]
     return headers, [
-        [_whole(step.total), _change(step.averted, partial(count, digits=3), is_averted=True), *_further(before, step)]
+        [_whole(step.total), _change(step.averted, count, is_averted=True), *_further(before, step)]
         for before, step in zip([None, *steps], steps, strict=False)
     ]
 

@@ -70,7 +70,7 @@ def how_sure(scenario: Scenario) -> list[Message]:
     if kept.doubts and (doubt := kept.doubts[0]).worth >= negligible:
         name = doubt_name(scenario, doubt)
         found.append(Message("allocation.sure.doubt", doubt=name, worth=count(doubt.worth), cases=_cases(objective)))
-    elif kept.doubts or kept.regret:
+    elif regret and regret.value >= negligible:
         found.append(Message("allocation.sure.no_doubt"))
     return found
 
@@ -234,6 +234,8 @@ def _on_groups(scenario: Scenario, programmes: Sequence[Programme]) -> Iterator[
 
 def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Message]:
     plan = kept.proposal
+    if kept.goal_met:
+        yield Message("allocation.note.goal")
     if full := [
         each
         for each in kept.programmes
