@@ -52,7 +52,8 @@ def heading_of(column: str) -> str:
 
 def column_of(heading: str) -> str | None:
     """A unit in brackets, or a footnote's mark, is no part of a heading."""
-    meanings = _meanings((*COLUMNS, REMARKS), "programmes.column.", _OTHER_HEADINGS)
+    on_screen = _meanings(COLUMNS, "budget_tab.field.", {})
+    meanings = on_screen | _meanings((*COLUMNS, REMARKS), "programmes.column.", _OTHER_HEADINGS)
     return meanings.get(folded(heading)) or meanings.get(folded(re.sub(r"[(\[].*[)\]]", "", heading)))
 
 

@@ -10,6 +10,7 @@ from core.scenario.budget_state import as_strategy
 from core.scenario.programmes import Programme
 from core.scenario.ranges import Range
 from tests.core.decisions.kept_budget import with_programmes
+from tests.core.exchange.test_sheets import ods, ods_cell, ods_row, ods_table
 
 
 @pytest.fixture
@@ -53,6 +54,13 @@ def test_a_sheet_is_read_as_people_type_it(read):
     assert tests == Programme(name="Tamizaje", kind="testing", unit_cost=4.5, spending_now=1.5e6, reach=0.4, effect=1.5)
     assert (prep.spending_now, prep.reach, prep.effect) == (2000, 0.005, 0.86)
     assert prep.groups == ("msm", "trans_women", "sex_workers")
+
+
+def test_an_ods_sheet_may_be_headed_as_the_window_is(tmp_path):
+    lines = (("Tipo", "Costo unitario", "Menor costo probable", "Mayor costo probable"), ("PrEP", "5", "4", "7,5"))
+    (path := tmp_path / "a.ods").write_bytes(ods(ods_table(*(ods_row(*map(ods_cell, each)) for each in lines))))
+    (prep,) = read_programmes(path, with_programmes())
+    assert (prep.name, prep.unit_cost, prep.cost_range.ends) == ("PrEP", 5, (4, 7.5))
 
 
 def test_a_known_programme_keeps_what_has_no_column(read):
