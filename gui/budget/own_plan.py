@@ -42,13 +42,14 @@ class OwnPlanPage(Page):
         self.table = TableView(tr("compare.averted"), most_rows=6)
         self.notes, self.verdict = Notices(), VerdictNotice()
         self._grid = QGridLayout()
+        self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(2)
         self._grid.setHorizontalSpacing(12)
         self._laid_out: object = None
         self._starts: list[Mapping[str, float]] = []
         self._best: Appraisal | None = None
         content = panel(
-            column(self._grid, self.total, self.table, self.words, self.notes, self.verdict, None, spacing=4)
+            column(panel(self._grid), self.total, self.table, self.words, self.notes, self.verdict, None, spacing=4)
         )
         controls = row(self.start, self.measure, None, self.adopt)
         self.setLayout(column(controls, self.problem, self.status, (scrolling(content), 1), margin=6))
