@@ -29,7 +29,7 @@ class CostSpread(NamedTuple):
     saves: float
 
 
-def budget_of(scenario: AnyScenario, years: Array, amounts: Amounts) -> Array:
+def yearly_costs(scenario: AnyScenario, years: Array, amounts: Amounts) -> Array:
     """Not discounted."""
     shared, budget = scenario.comparison.prices, np.zeros_like(amounts.cases)
     for position, strategy in enumerate(scenario.strategies):

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.decisions.frontier import Standing, frontier
 from core.decisions.intervals import MOST_TIMES_BASELINE, Estimate, judged
-from core.decisions.money import Amounts, CostSpread, averted_of, budget_of, price_ends, value_for_money
+from core.decisions.money import Amounts, CostSpread, averted_of, price_ends, value_for_money, yearly_costs
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.fitting.verdict import Verdict, verdict_of
@@ -157,7 +157,7 @@ class Compared:
     @cached_property
     def budget(self) -> Array:
         """Not discounted."""
-        return budget_of(self.scenario, self.years, Amounts(self.burdens[self.effect], self.used))
+        return yearly_costs(self.scenario, self.years, Amounts(self.burdens[self.effect], self.used))
 
     @cached_property
     def value_for_money(self) -> dict[str, Array]:
@@ -168,7 +168,7 @@ class Compared:
         """For each strategy; none without prices or samples."""
         if not (self.sampled and self.has_prices):
             return []
-        budgets = budget_of(self.scenario, self.years, self.sampled)
+        budgets = yearly_costs(self.scenario, self.years, self.sampled)
         runs = value_for_money(budgets, self.sampled.cases, self.scenario.comparison.discount_rate)
         return [self._cost_spread(at, runs["extra"][:, at], runs["each"][:, at]) for at in range(len(self.names))]
 

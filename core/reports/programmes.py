@@ -10,7 +10,7 @@ from core.i18n import in_current_language, number_style, tr
 from core.numbers import UNDEFINED
 from core.reports.assumptions import TextTable
 from core.reports.writers import NumberSheet, Row
-from core.scenario.budget_state import budget_of, first_year_of, total_of
+from core.scenario.budget_state import budget_of, total_of
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.programmes import REACH, UNIT_COST, USUAL, Programme
@@ -26,7 +26,7 @@ def described_spending(scenario: Scenario, strategy: Strategy, exact: bool) -> s
         tr("programmes.spends", name=in_current_language(name), amount=written(amount, currency))
         for name, amount in (strategy.spending or {}).items()
     ]
-    return tr("programmes.spending", year=str(first_year_of(scenario)), amounts="; ".join(amounts))
+    return tr("programmes.spending", year=str(scenario.budget_year), amounts="; ".join(amounts))
 
 
 def described_budget(scenario: Scenario) -> Iterator[tuple[str, str]]:
@@ -37,7 +37,7 @@ def described_budget(scenario: Scenario) -> Iterator[tuple[str, str]]:
         yield tr("cost.budget"), _exactly(total_of(scenario), scenario.comparison.currency)
     else:
         yield tr("programmes.budget.goal"), number_style().percent(budget.goal, 7)
-    yield tr("programmes.budget.first_year"), str(first_year_of(scenario) or UNDEFINED)
+    yield tr("programmes.budget.first_year"), str(scenario.budget_year or UNDEFINED)
     yield tr("programmes.budget.objective"), tr(f"burden.{budget.objective}")
     yield tr("programmes.budget.charged"), tr("value.on" if budget.charge_treatment else "value.off")
     yield tr("programmes.budget.illustrative"), tr("value.on" if budget.illustrative else "value.off")

@@ -15,10 +15,6 @@ def budget_of(scenario: Scenario) -> Budget:
     return scenario.budget or Budget()
 
 
-def first_year_of(scenario: Scenario) -> int | None:
-    return scenario.budget_year
-
-
 def spending_today(scenario: Scenario) -> dict[str, float]:
     return {each.name: each.spending_now for each in scenario.programmes}
 
@@ -41,7 +37,7 @@ def stamp(scenario: Scenario) -> str:
     inputs = (
         scenario.model_dump(mode="json", include={"start_year", "parameters"}),
         (structure_of(scenario.groups), as_strategy(scenario, "", None), scenario.programmes),
-        (budget_of(scenario).replace(illustrative=False), first_year_of(scenario), scenario.compared_period()),
+        (budget_of(scenario).replace(illustrative=False), scenario.budget_year, scenario.compared_period()),
         scenario.comparison.prices.get("treatment"),
         fit and (fit.created, fit.settings, scenario.sensitivity.ranges, scenario.sensitivity.seed),
     )

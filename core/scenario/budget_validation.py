@@ -2,7 +2,6 @@
 
 from core.errors import InputError, shortened
 from core.i18n import Message
-from core.scenario.budget_state import first_year_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.programmes import MONEY, REACH, REDUCTION, UNIT_COST, USUAL, Programme
@@ -39,7 +38,7 @@ def check_budget(scenario: Scenario) -> None:
         for name, amount in (spending or {}).items():
             check_known(name, names, field)
             MONEY.checked(amount, f"{field}.{shortened(name)}")
-    if plans and first_year_of(scenario) is None:
+    if plans and scenario.budget_year is None:
         raise InputError(Message("budget.error.no_year"), "budget.first_year")
     if scenario.allocation and not _is_whole(scenario, scenario.allocation):
         raise InputError(Message("budget.error.damaged"), "allocation")

@@ -5,7 +5,7 @@ from itertools import count
 
 from core.i18n import in_current_language, tr
 from core.scenario import edits
-from core.scenario.budget_state import as_strategy, budget_of, first_year_of
+from core.scenario.budget_state import as_strategy, budget_of
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from core.scenario.programmes import Programme
@@ -64,7 +64,7 @@ def set_budget(scenario: Scenario, **settings: object) -> Scenario:
 def with_first_year(scenario: Scenario, this_year: int) -> Scenario:
     """Next year, if it is after the data and within the comparison. A year that results rest on is left alone."""
     is_in_use = scenario.allocation or any(each.spending for each in scenario.strategies)
-    earliest = first_year_of(scenario)
+    earliest = scenario.budget_year
     if budget_of(scenario).first_year is not None or (is_in_use and earliest):
         return scenario
     first, end = scenario.compared_period()

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from core.decisions.budget import tables, wording
 from core.declaration.expression import Array
 from core.i18n import in_current_language, number_style, tr
-from core.scenario.budget_state import budget_of, first_year_of, spending_today, total_of
+from core.scenario.budget_state import budget_of, spending_today, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.programmes import Programme
@@ -54,7 +54,7 @@ def coverage_chart(scenario: Scenario, programme: Programme, eligible: float, pr
         rows = [[_whole(x), _whole(y)] for x, y in zip(money[::5], people[::5], strict=True)]
         return Table([yearly_unit(scenario.comparison.currency), tr("budget_tab.covered")], rows)
 
-    year = str(first_year_of(scenario))
+    year = str(scenario.budget_year)
     return Chart(
         tr("budget_tab.curve", name=_shown(programme.name, 60)),
         linear_axis(unit, -end / scale / 50, end / scale),

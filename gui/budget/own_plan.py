@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QGridLayout
 from core.decisions.budget import wording
 from core.decisions.budget.figures import count, estimate_of
 from core.fitting.verdict import verdict_of
-from core.i18n import Message, in_current_language, number_style, tr
+from core.i18n import in_current_language, number_style, tr
 from core.scenario.budget_state import budget_of, is_stale, spending_today, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import Appraisal, Spread
 from core.scenario.programmes import Programme
-from gui.budget.page import Page, charged, counted_from, run_text, yearly_unit
+from gui.budget.page import Page, charged, run_text, yearly_unit
 from gui.budget.plan_row import PlanRow, headings
 from gui.state.budget import dated
 from gui.state.session import Session
@@ -109,7 +109,7 @@ class OwnPlanPage(Page):
             each.show_plan(spending[name], plan.eligible.get(name), best.spending[name] if best else None)
         self.total.setText(self._total_text(scenario))
         self.table.set_table(_side_by_side(scenario, appraisal, best))
-        sentences = self._sentences(scenario, appraisal) if appraisal else ()
+        sentences = wording.appraisal_sentences(scenario, appraisal) if appraisal else ()
         self.words.setText(" ".join(map(str, sentences)) or str(plan.problem or tr("simulation.working")))
         notes = [tr("budget_tab.illustrative")] * budget_of(scenario).illustrative
         if outside := [each.name for each in scenario.programmes if _is_outside(each, spending[each.name])]:
@@ -117,13 +117,6 @@ class OwnPlanPage(Page):
         if not best:
             notes.append(tr("budget_tab.no_best", button=run_text(scenario)))
         self.notes.set_notices([Notice(each) for each in notes])
-
-    def _sentences(self, scenario: Scenario, appraisal: Appraisal) -> list[Message]:
-        if not self._best:
-            # Without a proposal they name the comparison's years, and a plan is counted only from the budget's first.
-            comparison = scenario.comparison.replace(first_year=counted_from(scenario))
-            scenario = scenario.replace(comparison=comparison, allocation=None)
-        return wording.appraisal_sentences(scenario, appraisal)
 
     def _total_text(self, scenario: Scenario) -> str:
         budget, currency, appraisal = budget_of(scenario), scenario.comparison.currency, self._plan.appraisal

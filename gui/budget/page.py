@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.errors import InputError
 from core.i18n import tr
 from core.scenario import programme_edits
-from core.scenario.budget_state import budget_of, first_year_of
+from core.scenario.budget_state import budget_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import Appraisal
 from core.scenario.programmes import Budget
@@ -68,7 +68,7 @@ def charged(plan: Appraisal, budget: Budget) -> float:
 
 
 def counted_from(scenario: Scenario) -> int:
-    return max(first_year_of(scenario) or 0, scenario.compared_period()[0])
+    return max(scenario.budget_year or 0, scenario.compared_period()[0])
 
 
 def run_text(scenario: Scenario) -> str:

@@ -9,7 +9,7 @@ from core.decisions.budget.wording import money_text
 from core.errors import InputError
 from core.i18n import Message, number_style, tr
 from core.scenario import programme_edits
-from core.scenario.budget_state import budget_of, first_year_of, spending_today, total_of
+from core.scenario.budget_state import budget_of, spending_today, total_of
 from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
 from core.scenario.programmes import MONEY, REDUCTION, Objective
@@ -99,7 +99,7 @@ class QuestionPage(Page):
         """What is being typed stays, unless what it describes has changed."""
         scenario = dated(scenario)
         budget, comparison, today = budget_of(scenario), scenario.comparison, _today(scenario)
-        years = first_year_of(scenario), scenario.compared_period()[1] - 1
+        years = scenario.budget_year, scenario.compared_period()[1] - 1
         if (subject := (budget, comparison, today, years)) == self._shown:
             return
         self._shown = subject
@@ -173,7 +173,7 @@ class QuestionPage(Page):
         if last != end - 1:
             _check_year(self.last, last, max(first, compared_from), scenario.last_year)
             scenario = scenario.replace(comparison=scenario.comparison.replace(last_year=last))
-        if first != first_year_of(scenario):
+        if first != scenario.budget_year:
             after_data = int(scenario.fit.last_data_year) + 1 if scenario.fit else 0
             _check_year(self.first, first, max(after_data, scenario.start_year), last)
             scenario = programme_edits.set_budget(scenario, first_year=first)

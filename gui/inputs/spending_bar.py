@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from core.decisions.budget.wording import money_text
 from core.i18n import tr
 from core.scenario import edits
-from core.scenario.budget_state import first_year_of, spending_today
+from core.scenario.budget_state import spending_today
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 from gui.state.document import Document
@@ -20,7 +20,7 @@ def spending_text(scenario: Scenario, strategy: Strategy) -> str:
     own, now = (
         money_text(sum(each.values()), scenario.comparison.currency) for each in ({**today, **strategy.spending}, today)
     )
-    return tr("budget_tab.strategy_spends", total=own, today=now, year=str(first_year_of(scenario)))
+    return tr("budget_tab.strategy_spends", total=own, today=now, year=str(scenario.budget_year))
 
 
 class SpendingBar(QWidget):

@@ -113,6 +113,8 @@ class _Allocator:
         if abs(self._cost(plan) - total) > 1e-4 * max(total, plan.sum()):
             raise limits.refusal("charged", total)
         self._report(PROPOSAL_FOUND)
+        if surface:
+            surface.anchor(plan)
         kept = KeptAllocation(
             created=datetime.now().astimezone().isoformat(timespec="seconds"),
             application=VERSION,

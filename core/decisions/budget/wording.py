@@ -41,7 +41,7 @@ def appraisal_sentences(scenario: Scenario, appraisal: Appraisal) -> list[Messag
     budget, currency = budget_of(scenario), scenario.comparison.currency
     kept = None if is_stale(scenario) else scenario.allocation
     first, end = scenario.compared_period()
-    period = (kept.first_year, kept.last_year) if kept else (first, end - 1)
+    period = (kept.first_year, kept.last_year) if kept else (max(first, scenario.budget_year or 0), end - 1)
     today = sum(each.spending_now for each in scenario.programmes)
     baseline = kept.baseline[budget.objective] if kept else None
     return [

@@ -3,7 +3,7 @@ import pytest
 
 from core.decisions.budget.outcomes import Outcomes
 from core.decisions.comparison import compare
-from core.decisions.money import Amounts, budget_of
+from core.decisions.money import Amounts, yearly_costs
 from core.errors import InputError
 from core.scenario.budget_state import as_strategy
 from core.scenario.programmes import Programme
@@ -122,7 +122,7 @@ def test_a_plan_is_appraised_as_it_is_compared_as_a_strategy():
         baseline, planned = compared.burdens[key].sum(axis=1)
         expected = [baseline - planned, *compared.spreads[key][1, 0]]
         assert [spread.value, spread.low, spread.high] == pytest.approx(expected, abs=2e-5 * baseline)
-    costs = budget_of(scenario, compared.years, Amounts(compared.burdens["infections"], compared.used))
+    costs = yearly_costs(scenario, compared.years, Amounts(compared.burdens["infections"], compared.used))
     assert costs[1] - costs[0] == pytest.approx(np.full(9, 800_000 - 1_000_000))
 
 
