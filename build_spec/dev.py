@@ -1,4 +1,4 @@
-"""Work from a checkout: python3 build_spec/dev.py setup | run | test | benchmark | build | check.
+"""Work from a checkout: python3 build_spec/dev.py setup | run | test | benchmark | examples | build | check.
 
 Needs only the standard library. Whatever follows the command is passed on to it.
 """
@@ -30,6 +30,7 @@ COMMANDS = {
     "run": [str(ROOT / "main.py")],
     "test": ["-m", "pytest"],
     "benchmark": ["-m", "tests.benchmarks"],
+    "examples": ["-m", "build_spec.examples"],
     "build": ["-m", "build_spec.build"],
     "check": ["-m", "build_spec.check"],
 }

@@ -1,12 +1,15 @@
-"""The shipped examples. Their titles and strategy names are catalogue keys."""
+"""The shipped examples. Their titles, and the names of their strategies and programmes, are catalogue keys."""
 
 import tomllib
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 import resources
 from core.i18n import number_style, tr
+from core.scenario.document import SUFFIX
 from core.scenario.inputs import PALETTE_SIZE
+from core.storage import scenario_files
 from core.storage.kinds import AnyScenario
 from core.storage.reading import any_scenario
 
@@ -28,11 +31,25 @@ def example_title(key: str) -> str:
     return tr(f"stock.example.{key}")
 
 
+def is_fitted(model: str, key: str) -> bool:
+    """Its fit is made by `dev.py examples`, and kept in a file so that it opens at once."""
+    return "fitted" in _entries(model)[key]
+
+
+def fitted_file(key: str) -> Path:
+    return resources.FOLDER / "examples" / f"{key}{SUFFIX}"
+
+
 def example(model: str, key: str) -> AnyScenario:
-    fields = dict(_entries(model)[key])
-    if "strategies" in fields:
-        fields["strategies"] = [{**each, "name": tr(each["name"])} for each in fields["strategies"]]
-    fields.pop("further", None)
+    if is_fitted(model, key):
+        return scenario_files.load(fitted_file(key)).replace(title=example_title(key))
+    return as_declared(model, key)
+
+
+def as_declared(model: str, key: str) -> AnyScenario:
+    fields = {name: each for name, each in _entries(model)[key].items() if name not in ("further", "fitted")}
+    for named in fields.keys() & {"strategies", "programmes"}:
+        fields[named] = [{**each, "name": tr(each["name"])} for each in fields[named]]
     positions, variant = fields.pop("preset_strategies", None), fields.pop("variant", None)
     scenario = any_scenario(model, title=example_title(key), **fields)
     if variant:

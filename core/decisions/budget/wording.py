@@ -236,6 +236,10 @@ def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Messa
     plan = kept.proposal
     if kept.goal_met:
         yield Message("allocation.note.goal")
+    if ended := [each for each in kept.programmes if each.spending_now and not plan.spending[each.name]]:
+        yield Message("allocation.note.ended", names=_names(ended))
+    if (plan.averted[kept.budget.objective].high or 0) > kept.baseline[kept.budget.objective]:
+        yield Message("allocation.note.larger_epidemics")
     if full := [
         each
         for each in kept.programmes

@@ -85,3 +85,10 @@ def test_every_case_reads_in_every_language(language, objective):
         for table in (tables.allocation_table, tables.outcome_table, tables.steps_table):
             headers, rows = table(scenario)
             assert {len(row) for row in rows} == {len(headers)}
+
+
+def test_ending_a_programme_and_an_interval_beyond_the_total_are_explained():
+    plain = told(wording.notes(allocated(ends=(1000.0, 3000.0))))
+    drastic = told(wording.notes(allocated((0, 2_000_000), ends=(1000.0, 20_000.0))))
+    for words in ("ends Tests", "top of the interval"):
+        assert words in drastic and words not in plain

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from core.scenario.budget_state import is_stale
+from core.scenario.fit_state import staleness
 from core.storage import scenario_files
 from tests.helpers import ROOT
 
@@ -18,3 +20,8 @@ def holds(whole, part):
 def test_a_file_saved_by_a_release_opens_whole(path, tmp_path):
     scenario_files.save(scenario_files.load(path), tmp_path / "again")
     assert holds(json.loads((tmp_path / "again").read_bytes()), json.loads(path.read_bytes()))
+
+
+def test_a_saved_fit_and_allocation_still_belong_to_their_scenario():
+    scenario = scenario_files.load(ROOT / "tests" / "fixtures" / "version-1-national.horizonte")
+    assert scenario.allocation and not is_stale(scenario) and staleness(scenario, scenario.fit) is None
