@@ -6,8 +6,6 @@ from hypothesis import settings
 
 from core import i18n
 
-# Workers fill the cores already, and idle BLAS threads spin.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")

@@ -3,6 +3,8 @@
 import sys
 from importlib import import_module
 
+import core  # noqa: F401  It must set NumPy up as it does for the program.
+
 NAMES = (
     "solver",
     "national",

@@ -45,7 +45,8 @@ def closeness():
     for name, scenario in other_countries().items():
         fit = best_fit(scenario)
         found = [f"{series} {np.median(each):.1%}" for series in CLOSENESS if (each := misses(fit, series))]
-        report(name, ", ".join([*found, f"inside {share_inside(fit):.0%}"]))
+        inside = [f"inside {share:.0%}"] if (share := share_inside(fit)) >= 0 else []
+        report(name, ", ".join([*found, *inside]))
 
 
 def bands():
