@@ -1,4 +1,4 @@
-"""Which doubt it would be worth most to settle before choosing (Strong, Oakley and Brennan, 2014, by regression)."""
+"""Which doubt it would be worth most to settle before choosing, by regression over the draws."""
 
 from collections.abc import Iterator
 

@@ -1,7 +1,7 @@
 """The best fit by Levenberg–Marquardt, and each draw by refitting to one plausible version of the data.
 
 SciPy's least squares takes one point at a time and a new Jacobian at every step. Here trial points run in batches on
-all cores, and the draws start from the best fit's Jacobian and mend it as they go (Broyden, 1965), for far fewer runs.
+all cores, and the draws start from the best fit's Jacobian and mend it by Broyden's update, for far fewer runs.
 """
 
 from collections.abc import Callable, Iterator
