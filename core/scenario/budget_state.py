@@ -15,6 +15,11 @@ def budget_of(scenario: Scenario) -> Budget:
     return scenario.budget or Budget()
 
 
+def counted_from(scenario: Scenario) -> int:
+    """The first year in which a plan's effect is counted."""
+    return max(scenario.budget_year or 0, scenario.compared_period()[0])
+
+
 def spending_today(scenario: Scenario) -> dict[str, float]:
     return {each.name: each.spending_now for each in scenario.programmes}
 

@@ -7,7 +7,7 @@ import numpy as np
 from core.declaration.expression import Array
 from core.errors import InputError
 from core.i18n import Message
-from core.scenario.budget_state import as_strategy
+from core.scenario.budget_state import as_strategy, counted_from
 from core.scenario.document import Scenario
 from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
@@ -23,7 +23,7 @@ SLACK = 100
 
 def budget_period(scenario: Scenario) -> tuple[int, int]:
     """The compared years from the budget's first on, and the year after the last."""
-    (first, end), year = scenario.compared_period(), scenario.budget_year
+    end, year = scenario.compared_period()[1], scenario.budget_year
     if not scenario.programmes:
         raise InputError(Message("budget.error.no_programmes"), "programmes")
     if year is None:
@@ -31,7 +31,7 @@ def budget_period(scenario: Scenario) -> tuple[int, int]:
     if not scenario.start_year <= year < end:
         message = Message("budget.error.year", first=str(scenario.start_year), last=str(end - 1))
         raise InputError(message, "budget.first_year")
-    return max(first, year), end
+    return counted_from(scenario), end
 
 
 def eligible_people(scenario: Scenario, cancellation: Cancellation | None = None) -> dict[str, float]:

@@ -67,10 +67,6 @@ def charged(plan: Appraisal, budget: Budget) -> float:
     return sum(plan.spending.values()) + treatment
 
 
-def counted_from(scenario: Scenario) -> int:
-    return max(scenario.budget_year or 0, scenario.compared_period()[0])
-
-
 def run_text(scenario: Scenario) -> str:
     return tr("budget_tab.run" if budget_of(scenario).goal is None else "budget_tab.run_goal")
 

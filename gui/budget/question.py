@@ -9,12 +9,12 @@ from core.decisions.budget.wording import money_text
 from core.errors import InputError
 from core.i18n import Message, number_style, tr
 from core.scenario import programme_edits
-from core.scenario.budget_state import budget_of, spending_today, total_of
+from core.scenario.budget_state import budget_of, counted_from, spending_today, total_of
 from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
 from core.scenario.programmes import MONEY, REDUCTION, Objective
 from core.scenario.validation import OUTPUT_YEAR
-from gui.budget.page import Page, counted_from, yearly_unit
+from gui.budget.page import Page, yearly_unit
 from gui.state.budget import dated
 from gui.state.document import Document
 from gui.widgets.basics import WrappingCheckBox, column, label, panel, row, scrolling

@@ -10,7 +10,7 @@ from core.decisions.intervals import Estimate
 from core.declaration.population import of_group, split_group
 from core.fitting.verdict import verdict_of
 from core.i18n import Message, catalogue, in_current_language
-from core.scenario.budget_state import budget_of, is_stale
+from core.scenario.budget_state import budget_of, counted_from, is_stale
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import Appraisal, Doubt, KeptAllocation, Spread
 from core.scenario.programmes import Programme
@@ -40,8 +40,7 @@ def appraisal_sentences(scenario: Scenario, appraisal: Appraisal) -> list[Messag
     """A plan for the present programmes. It is set against the kept best only while that still holds."""
     budget, currency = budget_of(scenario), scenario.comparison.currency
     kept = None if is_stale(scenario) else scenario.allocation
-    first, end = scenario.compared_period()
-    period = (kept.first_year, kept.last_year) if kept else (max(first, scenario.budget_year or 0), end - 1)
+    period = (kept.first_year, kept.last_year) if kept else (counted_from(scenario), scenario.compared_period()[1] - 1)
     today = sum(each.spending_now for each in scenario.programmes)
     baseline = kept.baseline[budget.objective] if kept else None
     return [
