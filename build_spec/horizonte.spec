@@ -17,7 +17,7 @@ UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick Sql Test DBus Xml Designer Help UiTools PrintSupport".split()),
     *(f"pyqtgraph.{name}" for name in "opengl examples console flowchart jupyter canvas dockarea".split()),
     *"matplotlib PIL tkinter sqlite3 ssl _ssl readline curses pydoc_data lib2to3 xmlrpc".split(),
-    *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml lxml h5py roadrunner pycaputo".split(),
+    *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml h5py roadrunner pycaputo".split(),
     *"numba.cuda numba.tests numba.pycc numpy.f2py.tests numpy.distutils pydantic.mypy pydantic.v1 tests".split(),
 ]
 UNUSED_FILES = re.compile(
@@ -73,13 +73,14 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources]
     + [(str(path), "resources/fonts") for path in fonts.files()]
+    + collect_data_files("docx")
     + compiled_kernels()
     # Sobol sequences read a table that PyInstaller does not know of.
     + collect_data_files("scipy.stats", includes=["*.npz"], excludes=["tests"]),
     hiddenimports=own_modules("core") + own_modules("gui") + ["numba._devicearray"],
     excludes=UNUSED_MODULES,
-    # The kernel cache is keyed by these files' text.
-    module_collection_mode={"core.solvers": "py"},
+    # The kernel cache is keyed by these files' text. python-docx finds its templates through its own folders.
+    module_collection_mode={"core.solvers": "py", "docx.parts": "py"},
 )
 binaries, datas = (
     [entry for entry in entries if not UNUSED_FILES.search(f"/{entry[0]} {entry[1] if entry[2] == 'SYMLINK' else ''}".strip().replace("\\", "/"))]
