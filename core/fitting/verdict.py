@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from core.country import provenance
 from core.declaration.model import Model
 from core.i18n import Message, number_style
 from core.scenario.document import Scenario, declaration_of
@@ -48,7 +49,8 @@ def verdict_of(scenario: Scenario) -> Verdict | None:
     if stale := staleness(scenario, fit):
         grade, headline = "stale", [Message(f"verdict.stale.{stale}")]
     concerns = (told(model, each) for each in fit.concerns)
-    return Verdict(grade, tuple(headline), (*_on_one_series(model, fit), *concerns, *_on_test(fit)))
+    cautions = (*provenance.cautions(scenario), *_on_one_series(model, fit), *concerns, *_on_test(fit))
+    return Verdict(grade, tuple(headline), cautions)
 
 
 def _on_one_series(model: Model, fit: KeptFit) -> list[Message]:

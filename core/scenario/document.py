@@ -14,6 +14,7 @@ from core.declaration.parameter import Parameter, Setting, Value
 from core.declaration.schedule import Ramp, Schedule, make_schedule, point_count
 from core.models import MODELS
 from core.scenario.costs import Comparison
+from core.scenario.country import Country
 from core.scenario.groups import Groups
 from core.scenario.inputs import Calibration, Observation, ParameterValues, Sensitivity, Strategy
 from core.scenario.kept import Analysis, stamp_of
@@ -53,6 +54,8 @@ class View(Record):
     bands: Flag = False
     tab: Text | None = None
     selected: Text | None = None
+    # Of My country; without one, the workbench is shown.
+    step: Text | None = None
 
 
 class BaseScenario(Record):
@@ -84,6 +87,7 @@ class Scenario(BaseScenario):
     groups: Groups | None = None
     strategies: tuple[Strategy, ...]
     sensitivity: Sensitivity
+    country: Country | None = None
     observations: tuple[Observation, ...] = ()
     calibration: Calibration | None = None
     fit: KeptFit | None = None

@@ -1,0 +1,1 @@
+"""From a country's own files to the observations of a national scenario."""

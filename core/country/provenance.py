@@ -1,0 +1,66 @@
+"""Where a national scenario's data came from, and what a reader must know of them."""
+
+from collections.abc import Sequence
+
+from core.i18n import Message, in_current_language, tr
+from core.scenario.country import Origin, series_stamp
+from core.scenario.document import Scenario
+from core.scenario.inputs import Observation
+
+
+def place_of(scenario: Scenario) -> str:
+    return in_current_language(scenario.country.place) if scenario.country else ""
+
+
+def origins_of(scenario: Scenario) -> dict[str, Origin]:
+    """Of the series that it still has."""
+    observed = {each.series for each in scenario.observations}
+    origins = scenario.country.origins if scenario.country else ()
+    return {each.series: each for each in origins if each.series in observed}
+
+
+def years_text(observations: Sequence[Observation]) -> str:
+    years = [each.year for each in observations]
+    return "–".join(f"{year:g}" for year in dict.fromkeys((min(years), max(years))))
+
+
+def source_table(scenario: Scenario) -> tuple[list[str], list[list[str]]]:
+    """A row for each observed series. Every column is text."""
+    origins, rows = origins_of(scenario), []
+    for key in dict.fromkeys(each.series for each in scenario.observations):
+        figures, origin = [each for each in scenario.observations if each.series == key], origins.get(key)
+        ages = tr(f"country.ages.{origin.ages}") if origin else ""
+        name = str(scenario.declaration.text("series", key))
+        rows.append([name, f"{years_text(figures)} ({len(figures)})", ages, _source_text(origin, figures)])
+    return [tr(f"country.column.{key}") for key in ("series", "years", "ages", "source")], rows
+
+
+def _source_text(origin: Origin | None, figures: Sequence[Observation]) -> str:
+    if not origin:
+        return tr("country.source.unknown")
+    named = ": ".join(filter(None, (in_current_language(origin.source), origin.indicator)))
+    text = named or tr("country.source.typed")
+    is_edited = origin.stamp and origin.stamp != series_stamp(figures, origin.series)
+    return tr("country.source.edited", source=text) if is_edited else text
+
+
+def cautions(scenario: Scenario) -> list[Message]:
+    """The gravest first. The verdict on a fit begins its cautions with these, so a report need not repeat them."""
+    if not (country := scenario.country):
+        return []
+    ages = {each.ages for key, each in origins_of(scenario).items() if "." not in key}
+    is_true = {
+        "example": country.is_example,
+        "releases": country.mixes_releases,
+        "all_ages": "all" in ages,
+        "unstated_ages": "unstated" in ages and "all" not in ages,
+    }
+    return [*(Message(f"country.caution.{key}") for key, holds in is_true.items() if holds), *_on_options(scenario)]
+
+
+def _on_options(scenario: Scenario) -> list[Message]:
+    """Options outlive the data that they were made on."""
+    last = scenario.fit.last_data_year if scenario.fit else 0
+    early = [each.name for each in scenario.strategies[1:] if each.option and each.option.year <= last]
+    names = tuple(Message("quoted", text=in_current_language(name)) for name in early)
+    return [Message("country.caution.past", names=names, year=f"{last:g}")] * bool(early)

@@ -1,0 +1,37 @@
+"""Whose data a national scenario holds, and where each series came from. It affects no number."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import Literal
+
+from core.scenario.inputs import Observation
+from core.scenario.record import Flag, Record, Text
+
+Ages = Literal["adults", "all", "unstated"]
+
+
+class Origin(Record):
+    series: Text
+    # The file's name, without its folder. Figures that were typed have none.
+    source: Text = ""
+    indicator: Text = ""
+    ages: Ages = "adults"
+    # Of the series' observations as they were taken, so that later edits are not credited to the file.
+    stamp: Text = ""
+
+
+class Country(Record):
+    place: Text = ""
+    origins: tuple[Origin, ...] = ()
+    is_example: Flag = False
+    # Its estimates were taken from files that may be of different releases.
+    mixes_releases: Flag = False
+
+
+def series_stamp(observations: Iterable[Observation], series: str) -> str:
+    rows = sorted(
+        repr([None if number is None else float(number) for number in (each.year, each.value, each.low, each.high)])
+        for each in observations
+        if each.series == series
+    )
+    return hashlib.sha256("".join(rows).encode()).hexdigest()[:12]

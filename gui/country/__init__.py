@@ -1,0 +1,1 @@
+"""My country: five steps from a file to a brief."""
