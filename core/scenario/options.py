@@ -1,10 +1,13 @@
 """A strategy's terms as a programme states them. `core.decisions.options` works them out into timed changes."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
 from core.scenario.record import Flag, Number, Record, Text, Whole
+
+Service = Literal["treatment", "testing", "prevention"]
+SERVICES: tuple[Service, ...] = get_args(Service)
 
 
 class _Terms(Record):
@@ -49,6 +52,21 @@ class StockOut(_Terms):
     share: Number = 0.3
 
 
+class FundingCut(_Terms):
+    kind: Literal["funding_cut"] = "funding_cut"
+    cut: Number = 0.2
+    # Without them it is for good.
+    years: Whole | None = None
+    services: tuple[Service, ...] = SERVICES
+    # The share of transmission that today's prevention stops. A fit cannot tell it, so it is assumed.
+    prevented: Number = 0.2
+
+    @property
+    def end(self) -> int | None:
+        """The first year with the money back."""
+        return None if self.years is None else self.year + self.years
+
+
 class Delay(_Terms):
     """Treatment starts only under this CD4 count."""
 
@@ -56,4 +74,4 @@ class Delay(_Terms):
     cd4: Whole = 350
 
 
-Option = Annotated[Cascade | Prep | Retention | StockOut | Delay, Field(discriminator="kind")]
+Option = Annotated[Cascade | Prep | Retention | StockOut | FundingCut | Delay, Field(discriminator="kind")]

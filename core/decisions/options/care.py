@@ -17,9 +17,9 @@ PULSE_YEARS, FEWEST_SPARED = 0.02, 0.001
 def retention(baseline: Baseline, option: Retention) -> Plan:
     if not baseline.highest("dropout", option.year):
         raise InputError(Message("option.error.no_loss"))
-    change = Change(parameter="dropout", year=option.year, factor=_rest(option.cut), ramp_years=option.ramp_years)
+    change = Change(parameter="dropout", year=option.year, factor=rest(option.cut), ramp_years=option.ramp_years)
     before, style = baseline.value("dropout", option.year + option.ramp_years), number_style()
-    lost, lost_before = (style.percent(-math.expm1(-rate), 2) for rate in (before * _rest(option.cut), before))
+    lost, lost_before = (style.percent(-math.expm1(-rate), 2) for rate in (before * rest(option.cut), before))
     return Plan(
         Message("option.retention.name", cut=style.percent(option.cut), year=str(option.year)),
         [change],
@@ -30,22 +30,32 @@ def retention(baseline: Baseline, option: Retention) -> Plan:
 
 def stock_out(baseline: Baseline, option: StockOut) -> Plan:
     year, end, style = option.year, round(option.year + option.months / 12, 4), number_style()
-    treated = baseline.reached((), ["on_treatment"], year - 1)[0] if year > baseline.scenario.start_year else 0
-    if treated < 1:
-        raise InputError(Message("option.error.nobody_treated", year=str(year)))
-    rate = baseline.value("stock_out", year) - math.log(max(1 - option.share, FEWEST_SPARED)) / PULSE_YEARS
-    fastest = baseline.model.parameters["stock_out"].high
-    pulse = Change(parameter="stock_out", year=year, value=min(rate, fastest), until=year + PULSE_YEARS)
-    factors = {"resupply_rate": 0.0, "treatment_rate": _rest(option.share), "return_rate": _rest(option.share)}
-    meanwhile = [Change(parameter=key, year=year, factor=factor, until=end) for key, factor in factors.items()]
+    treated = treated_at_start(baseline, year)
+    keys = ("treatment_rate", "return_rate")
+    meanwhile = [Change(parameter=key, year=year, factor=rest(option.share), until=end) for key in keys]
     facts = {"months": option.months, "share": style.percent(option.share), "year": str(year)}
     people = {"people": style.fixed(option.share * treated, 0), "treated": style.fixed(treated, 0)}
     return Plan(
         Message("option.stock_out.name.one" if option.months == 1 else "option.stock_out.name", **facts),
-        [*tidied([pulse]), *meanwhile],
+        [*interruption(baseline, year, option.share, end), *meanwhile],
         [Message("option.stock_out.reached", **facts, **people)],
         [Message("option.stock_out.assumed", rate=baseline.value("resupply_rate", end), **facts)],
     )
+
+
+def treated_at_start(baseline: Baseline, year: int) -> float:
+    treated = baseline.reached((), ["on_treatment"], year - 1)[0] if year > baseline.scenario.start_year else 0
+    if treated < 1:
+        raise InputError(Message("option.error.nobody_treated", year=str(year)))
+    return float(treated)
+
+
+def interruption(baseline: Baseline, year: int, share: float, end: float | None) -> list[Change]:
+    """That share of patients is left without medicines, and waits for them until `end`."""
+    rate = baseline.value("stock_out", year) - math.log(max(1 - share, FEWEST_SPARED)) / PULSE_YEARS
+    fastest = baseline.model.parameters["stock_out"].high
+    pulse = Change(parameter="stock_out", year=year, value=min(rate, fastest), until=year + PULSE_YEARS)
+    return [*tidied([pulse]), Change(parameter="resupply_rate", year=year, factor=0.0, until=end)]
 
 
 def delay(baseline: Baseline, option: Delay) -> Plan:
@@ -59,6 +69,6 @@ def delay(baseline: Baseline, option: Delay) -> Plan:
     )
 
 
-def _rest(share: float) -> float:
+def rest(share: float) -> float:
     """Without the noise of binary fractions, since it is shown and saved."""
     return round(1 - share, 12)

@@ -5,10 +5,10 @@ from datetime import date
 
 from core.declaration.parameter import Parameter, Unit
 from core.errors import InputError, shortened
-from core.i18n import Message
+from core.i18n import Message, catalogue, tr
 from core.models import national
 from core.scenario.document import Scenario
-from core.scenario.options import Cascade, Delay, Option, Prep, Retention, StockOut
+from core.scenario.options import Cascade, Delay, FundingCut, Option, Prep, Retention, StockOut
 
 CD4_COUNTS = (200, 350, 500)
 TARGET_YEAR = 2030
@@ -27,8 +27,20 @@ NUMBERS: Mapping[str, tuple[Parameter, ...]] = {
     ),
     "retention": (Parameter("cut", "", Unit.SHARE, 0.001, 1), _YEAR, Parameter("ramp_years", "", Unit.YEARS, 0, 50)),
     "stock_out": (Parameter("months", "", Unit.NUMBER, 0.5, 60), Parameter("share", "", Unit.SHARE, 0.001, 1), _YEAR),
+    "funding_cut": (
+        *(Parameter("cut", "", Unit.SHARE, 0.001, 1), _YEAR),
+        Parameter("years", "", Unit.YEARS, 1, 100, whole=True),
+        Parameter("prevented", "", Unit.SHARE, 0.001, 0.8),
+    ),
     "delay": (_YEAR,),
 }
+# Those that may be left empty.
+OPTIONAL = ("years",)
+
+
+def term_name(option: Option, key: str) -> str:
+    own = f"option.term.{option.kind}.{key}"
+    return tr(own if own in catalogue() else f"option.term.{key}")
 
 
 def has_options(scenario: Scenario) -> bool:
@@ -49,6 +61,7 @@ def offered(scenario: Scenario) -> tuple[Option, ...]:
         Prep(year=year, by=by, people=people, groups=(group,)),
         Retention(year=year),
         StockOut(year=year),
+        FundingCut(year=year, years=3),
         Delay(year=year),
     )
 
@@ -58,7 +71,9 @@ def check_terms(scenario: Scenario, option: Option) -> None:
     if not has_options(scenario):
         raise InputError(Message("option.error.model"))
     for number in NUMBERS[option.kind]:
-        name = str(Message(f"option.term.{number.key}"))
+        if getattr(option, number.key) is None:
+            continue
+        name = term_name(option, number.key)
         value = number.checked(getattr(option, number.key), name)
         if number.unit is Unit.CALENDAR_YEAR and not scenario.start_year <= value <= scenario.last_year:
             years = {"year": str(value), "first": str(scenario.start_year), "last": str(scenario.last_year)}
@@ -67,6 +82,8 @@ def check_terms(scenario: Scenario, option: Option) -> None:
         raise InputError(Message("option.error.order"))
     if isinstance(option, StockOut) and option.year + option.months / 12 > scenario.last_year + 1:
         raise InputError(Message("option.error.outlasts", last=str(scenario.last_year)))
+    if isinstance(option, FundingCut) and not option.services:
+        raise InputError(Message("option.error.no_service"))
     if isinstance(option, Delay) and option.cd4 not in CD4_COUNTS:
         raise InputError(Message("option.error.cd4", counts=CD4_COUNTS))
     if isinstance(option, Prep):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.decisions.options import care, cascade, prep
+from core.decisions.options import care, cascade, funding_cut, prep
 from core.decisions.options.baseline import Baseline, Plan
 from core.decisions.options.placing import replaced
 from core.decisions.options.terms import check_terms
@@ -14,7 +14,7 @@ from core.i18n import Message, number_style
 from core.scenario.document import Scenario
 from core.scenario.edits import set_sensitivity
 from core.scenario.inputs import Strategy
-from core.scenario.options import Cascade, Delay, Option, Prep, Retention, StockOut
+from core.scenario.options import Cascade, Delay, FundingCut, Option, Prep, Retention, StockOut
 from core.scenario.validation import validated
 from core.simulation.cancellation import Cancellation
 
@@ -76,12 +76,16 @@ def _plan(baseline: Baseline, option: Option) -> Plan:
             return care.retention(baseline, option)
         case StockOut():
             return care.stock_out(baseline, option)
+        case FundingCut():
+            return funding_cut.plan(baseline, option)
         case Delay():
             return care.delay(baseline, option)
 
 
 def _still_holds(baseline: Baseline, kept: Strategy, fresh: Worked) -> bool:
     option = kept.option
+    if isinstance(option, FundingCut) and "treatment" in option.services:
+        return _treats_as_many(baseline, kept, fresh.strategy)
     if not isinstance(option, Cascade | Prep):
         return kept.computes_like(fresh.strategy)
     own = baseline.with_changes(())
@@ -94,6 +98,16 @@ def _still_holds(baseline: Baseline, kept: Strategy, fresh: Worked) -> bool:
     if isinstance(option, Cascade):
         return bool(np.abs(old - new).max() <= SHARE_DRIFT)
     return bool(abs(old.sum() - new.sum()) <= PEOPLE_DRIFT * new.sum())
+
+
+def _treats_as_many(baseline: Baseline, kept: Strategy, fresh: Strategy) -> bool:
+    def unsolved(strategy: Strategy) -> Strategy:
+        own = baseline.with_changes(()).changes
+        fixed = (each for each in strategy.changes if each in own or each.parameter not in funding_cut.WAYS_IN)
+        return strategy.replace(changes=tuple(fixed))
+
+    old, new = (baseline.run(each, ["on_treatment"], baseline.scenario.last_year) for each in (kept, fresh))
+    return unsolved(kept).computes_like(unsolved(fresh)) and bool(np.allclose(old, new, rtol=PEOPLE_DRIFT, atol=1))
 
 
 def _effect(baseline: Baseline, strategy: Strategy, year: int) -> Message:

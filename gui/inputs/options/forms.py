@@ -1,16 +1,19 @@
 """The fields of each kind of option."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from collections.abc import Mapping
 
-from core.decisions.options.terms import CD4_COUNTS, NUMBERS
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from core.decisions.options.terms import CD4_COUNTS, NUMBERS, OPTIONAL, term_name
+from core.declaration.parameter import Parameter, Unit
 from core.i18n import tr
 from core.scenario.document import Scenario
-from core.scenario.options import Delay, Option, Prep
+from core.scenario.options import SERVICES, Delay, FundingCut, Option, Prep
 from core.simulation.wording import unit_text
 from gui.widgets.basics import WrappingCheckBox, column, label, panel, row
 from gui.widgets.choice import Choice
-from gui.widgets.fields import NumberField, read_field
+from gui.widgets.fields import NumberField, read_field, read_optional
 
 _OF_THE_INJECTABLE = ("efficacy", "stopping")
 
@@ -23,46 +26,71 @@ class TermsForm(QWidget):
         self._option = option
         self.fields: dict[str, NumberField] = {}
         self.choices: dict[str, Choice] = {}
-        self.groups: dict[str, WrappingCheckBox] = {}
-        self._lines: dict[str, QWidget] = {}
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
+        # By term, the boxes of which several may be ticked.
+        self.ticks: dict[str, dict[str, WrappingCheckBox]] = {}
+        self._lines: dict[str, tuple[QWidget, QWidget]] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnStretch(0, 1)
         if isinstance(option, Prep):
             self._add_choice("injectable", [(tr("option.oral"), False), (tr("option.injectable"), True)])
         if isinstance(option, Delay):
             self._add_choice("cd4", [(tr("option.under", cd4=count), count) for count in CD4_COUNTS])
         for number in NUMBERS[option.kind]:
-            field = self.fields[number.key] = NumberField(number, tr(f"option.term.{number.key}"), 8)
-            field.set_value(getattr(option, number.key))
-            field.textChanged.connect(self.edited)
-            self._lines[number.key] = panel(row(field, label(unit_text(number.unit)), None))
-            self._form.addRow(label(field.accessibleName()), self._lines[number.key])
+            self._add_number(number)
         if isinstance(option, Prep):
-            self._add_groups(scenario, option)
-            self.edited.connect(self._show_injectable)
-            self._show_injectable()
+            self._add_ticks("groups", scenario.declaration.members)
+        if isinstance(option, FundingCut):
+            self._add_ticks("services", {each: tr(f"option.service.{each}") for each in SERVICES})
+        self.edited.connect(self._show_what_applies)
+        self._show_what_applies()
 
     def option(self) -> Option:
         """Raises InputError, which names the field."""
         terms: dict[str, object] = {key: each.currentData() for key, each in self.choices.items()}
-        terms |= {key: read_field(each) for key, each in self.fields.items() if not self._lines[key].isHidden()}
-        if self.groups:
-            terms["groups"] = tuple(key for key, box in self.groups.items() if box.isChecked())
+        for key, field in self.fields.items():
+            if not self._lines[key][1].isHidden():
+                terms[key] = read_optional(field) if key in OPTIONAL else read_field(field)
+        for term, boxes in self.ticks.items():
+            terms[term] = tuple(key for key, box in boxes.items() if box.isChecked())
         return self._option.replace(**terms)
 
+    def _add_line(self, key: str, entry: QWidget) -> None:
+        line = self._grid.rowCount()
+        self._lines[key] = label(term_name(self._option, key), wrap=True), entry
+        for place, widget in enumerate(self._lines[key]):
+            self._grid.addWidget(widget, line, place)
+
+    def _add_number(self, number: Parameter) -> None:
+        field = self.fields[number.key] = NumberField(number, term_name(self._option, number.key), 8)
+        field.set_optional(getattr(self._option, number.key))
+        field.textChanged.connect(self.edited)
+        if number.key in OPTIONAL:
+            field.setPlaceholderText(tr("option.for_good"))
+        unit = "%" if number.unit is Unit.SHARE else unit_text(number.unit)
+        self._add_line(number.key, panel(row(field, label(unit), None)))
+
     def _add_choice(self, key: str, options: list[tuple[str, object]]) -> None:
-        choice = self.choices[key] = Choice(tr(f"option.term.{key}"), options)
+        choice = self.choices[key] = Choice(term_name(self._option, key), options)
         choice.choose(getattr(self._option, key))
         choice.activated.connect(self.edited)
-        self._form.addRow(label(choice.accessibleName()), choice)
+        self._add_line(key, choice)
 
-    def _add_groups(self, scenario: Scenario, option: Prep) -> None:
-        for key, member in scenario.declaration.members.items():
-            box = self.groups[key] = WrappingCheckBox(str(member))
-            box.setChecked(key in option.groups)
+    def _add_ticks(self, term: str, names: Mapping[str, object]) -> None:
+        boxes = self.ticks[term] = {key: WrappingCheckBox(str(name)) for key, name in names.items()}
+        for key, box in boxes.items():
+            box.setChecked(key in getattr(self._option, term))
             box.toggled.connect(self.edited)
-        self._form.addRow(column(label(tr("option.term.groups")), *self.groups.values(), spacing=3))
+        listed = column(label(term_name(self._option, term)), *boxes.values(), spacing=3)
+        self._grid.addLayout(listed, self._grid.rowCount(), 0, 1, 2)
 
-    def _show_injectable(self) -> None:
-        for key in _OF_THE_INJECTABLE:
-            self._form.setRowVisible(self._lines[key], self.choices["injectable"].currentData())
+    def _show_what_applies(self) -> None:
+        applies = {}
+        if isinstance(self._option, Prep):
+            applies = dict.fromkeys(_OF_THE_INJECTABLE, bool(self.choices["injectable"].currentData()))
+        if isinstance(self._option, FundingCut):
+            applies = {"prevented": self.ticks["services"]["prevention"].isChecked()}
+        for key, is_shown in applies.items():
+            for widget in self._lines[key]:
+                widget.setVisible(is_shown)

@@ -10,7 +10,7 @@ from core.decisions.options.work import outdated, rework, work_out
 from core.errors import Cancelled, InputError
 from core.scenario import edits
 from core.scenario.inputs import Change
-from core.scenario.options import Cascade, Delay, Prep, Retention, StockOut
+from core.scenario.options import Cascade, Delay, FundingCut, Prep, Retention, StockOut
 from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
 from core.storage.kinds import checked
@@ -19,7 +19,14 @@ from tests.helpers import ROOT
 
 NINETY_FIVES = Cascade(year=2027, by=2030)
 ON_PREP = Prep(year=2027, by=2030, people=20_000, groups=("msm", "sex_workers"))
-EVERY_KIND = (NINETY_FIVES, ON_PREP, Retention(year=2027), StockOut(year=2027), Delay(year=2027))
+EVERY_KIND = (
+    NINETY_FIVES,
+    ON_PREP,
+    Retention(year=2027),
+    StockOut(year=2027),
+    Delay(year=2027),
+    FundingCut(year=2027, years=3),
+)
 
 
 @pytest.fixture(params=["constant", "history", "country"])
@@ -137,6 +144,39 @@ def test_a_stock_out_brings_resistance(scenario, months):
 def test_a_longer_stock_out_does_more_harm(scenario, key):
     none, short, long = (total(scenario, months and StockOut(year=2027, months=months), key) for months in (0, 1, 6))
     assert none < short < long
+
+
+@pytest.mark.parametrize("cut", [0.1, 0.5])
+def test_a_cut_keeps_its_share_off_treatment_for_as_long_as_it_lasts(scenario, cut):
+    usual = series(scenario, scenario.strategies[0], "on_treatment")
+    for_good, passing = (
+        series(scenario, work_out(scenario, FundingCut(year=2027, cut=cut, years=years)).strategy, "on_treatment")
+        for years in (None, 2)
+    )
+    assert for_good / usual == pytest.approx(1 - cut, abs=0.01)
+    assert passing[:2] / usual[:2] == pytest.approx(1 - cut, abs=0.001)
+    assert passing[3] / usual[3] > 0.9
+
+
+@pytest.mark.parametrize("service", ["treatment", "testing", "prevention"])
+def test_no_cut_is_free(history, service):
+    cuts = (None, *(FundingCut(year=2027, cut=cut, services=(service,)) for cut in (0.2, 1)))
+    for key in ("new_infections", "deaths"):
+        assert all(np.diff([total(history, each, key) for each in cuts]) > 0)
+
+
+def test_ending_prevention_gives_back_the_transmission_that_it_stops(history):
+    worked = work_out(history, FundingCut(year=2027, cut=1, years=2, services=("prevention",), prevented=0.2))
+    assert Change(parameter="transmission", year=2027, factor=1.25, until=2029) in worked.plan.changes
+    assert worked.strategy.name == "Cut of 100% in prevention from 2027 to 2028"
+    with pytest.raises(InputError, match="what the cut falls on"):
+        work_out(history, FundingCut(year=2027, services=()))
+
+
+def test_a_cut_is_outdated_only_once_it_treats_another_number(history):
+    scenario = with_options(history, FundingCut(year=2027))
+    assert outdated(edits.set_values(scenario, {"dropout": 0.1001})) == {}
+    assert outdated(edits.set_values(scenario, {"dropout": 0.3})) == {1: None}
 
 
 def test_a_longer_delay_costs_more_lives(scenario):
