@@ -17,7 +17,7 @@ UNUSED_MODULES = [
     *(f"PySide6.Qt{name}" for name in "Network Qml Quick Sql Test DBus Xml Designer Help UiTools PrintSupport".split()),
     *(f"pyqtgraph.{name}" for name in "opengl examples console flowchart jupyter canvas dockarea".split()),
     *"matplotlib PIL tkinter sqlite3 ssl _ssl readline curses pydoc_data lib2to3 xmlrpc".split(),
-    *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml h5py roadrunner pycaputo".split(),
+    *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml fontpkg h5py roadrunner pycaputo".split(),
     *"numba.cuda numba.tests numba.pycc numpy.f2py.tests numpy.distutils pydantic.mypy pydantic.v1 tests".split(),
 ]
 UNUSED_FILES = re.compile(

@@ -11,6 +11,8 @@ from build_spec.tools import SPEC, require
 _LICENCE = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
 # Their wheels carry no open-source licence text; build_spec/licences has it.
 _QT = {"pyside6-essentials", "shiboken6"}
+# Installed only because the font's package asks for it.
+_NOT_BUNDLED = {"fontpkg"}
 
 
 def _normal(name: str) -> str:
@@ -25,7 +27,7 @@ def write_licences(program: Path, packages: Path, python_licence: Path) -> None:
     pinned = re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
     installed = {_normal(each.name): each for each in distributions(path=[str(packages)])}
     # PyInstaller's boot loader is part of the executable.
-    names = sorted({*map(_normal, pinned), "pyinstaller"} - _QT)
+    names = sorted({*map(_normal, pinned), "pyinstaller"} - _QT - _NOT_BUNDLED)
     for name in names:
         for file in installed[name].files or ():
             if _LICENCE.search(str(file)) and file.suffix not in (".py", ".pyc"):
