@@ -4,6 +4,7 @@ import hashlib
 import platform
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from build_spec import icons, linux, windows
 from build_spec.tools import BUILD, DIST, freeze_arguments, run
@@ -12,20 +13,25 @@ from core import VERSION
 PLATFORMS = {"Linux": ["linux", "windows"], "Windows": ["windows"], "Darwin": ["macos"]}
 
 
+def _build(target: str) -> None:
+    if target == "macos":
+        run(sys.executable, *freeze_arguments(target))
+        shutil.make_archive(str(DIST / f"Horizonte-{VERSION}-macos"), "gztar", BUILD / target, "Horizonte.app")
+    else:
+        steps = linux if target == "linux" else windows
+        steps.freeze()
+        steps.package()
+
+
 def main(targets: list[str]) -> None:
     possible = PLATFORMS[platform.system()]
     if not set(targets) <= set(possible):
         sys.exit(f"This machine can build for: {', '.join(possible)}")
     DIST.mkdir(exist_ok=True)
     icons.write_icons()
-    for target in targets or possible:
-        if target == "macos":
-            run(sys.executable, *freeze_arguments(target))
-            shutil.make_archive(str(DIST / f"Horizonte-{VERSION}-macos"), "gztar", BUILD / target, "Horizonte.app")
-        else:
-            steps = linux if target == "linux" else windows
-            steps.freeze()
-            steps.package()
+    # Freezing and packing each use one core, and the platforms share no folder.
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(_build, dict.fromkeys(targets or possible)))
     made = sorted(DIST.glob(f"*{VERSION}*"))
     (DIST / "SHA256SUMS").write_text(
         "".join(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in made)

@@ -9,6 +9,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import threading
 import venv
 from pathlib import Path
 
@@ -17,6 +18,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "horizonte-requirements.sha256"
 DEV_REQUIREMENTS = ROOT / "build_spec" / "requirements-dev.txt"
+# The platforms are built side by side, and a second apt would be refused.
+_APT = threading.Lock()
 
 # What Qt's wheels link against and a minimal Debian or Ubuntu lacks, and a font to draw with.
 QT_SYSTEM_PACKAGES = (
@@ -58,7 +61,8 @@ def install_system_packages(packages: list[str]) -> None:
             sys.exit(f"System packages are missing. Run this, then try again:\n  sudo {shlex.join(command)}")
         command = ["sudo", "-n", *command]
     environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-    subprocess.run(command, check=True, env=environment, stdout=sys.stderr)
+    with _APT:
+        subprocess.run(command, check=True, env=environment, stdout=sys.stderr)
 
 
 def requirements_digest() -> str:
