@@ -9,7 +9,7 @@ from core.decisions.options.care import interruption, rest, treated_at_start
 from core.declaration.population import of_group
 from core.i18n import Message, number_style
 from core.scenario.inputs import Change
-from core.scenario.options import SERVICES, FundingCut
+from core.scenario.options import SERVICES, FundingCut, Service
 
 WAYS_IN = ("treatment_rate", "return_rate")
 
@@ -71,7 +71,7 @@ def _periods(first: int, last: int) -> Iterator[tuple[int, int]]:
         year = end + 1
 
 
-def _name(option: FundingCut, services: list[str]) -> Message:
+def _name(option: FundingCut, services: list[Service]) -> Message:
     span = "for_good" if option.end is None else "one_year" if option.years == 1 else "years"
     when = Message(f"option.funding_cut.{span}", year=str(option.year), last=str((option.end or 0) - 1))
     named = listed([Message(f"option.funding_cut.in.{each}") for each in services])
