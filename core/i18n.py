@@ -97,3 +97,7 @@ def in_current_language(name: str) -> str:
     """A shipped title or strategy name in the current language; a user's own text unchanged."""
     key = _stock_names().get(name)
     return tr(key) if key else name
+
+
+def is_stock_name(name: str) -> bool:
+    return name in _stock_names()

@@ -7,8 +7,9 @@ import numpy as np
 
 from core.decisions import turning_points
 from core.decisions.money import Amounts, averted_of
-from core.decisions.results import Compared
+from core.decisions.results import PEOPLE_WITH_HIV, Compared
 from core.declaration.expression import Array
+from core.declaration.outputs import Series
 from core.errors import InputError
 from core.i18n import Message, in_current_language
 from core.network.run import simulate_network
@@ -40,10 +41,11 @@ def compare(
     span = slice(first - scenario.start_year, last - scenario.start_year)
     simulation = simulate(scenario, cancellation)
     batches = [Batch(scenario, strategy, cancellation) for strategy in scenario.strategies]
-    burdens, used = (
-        {each.key: np.array([batch.during_years(each)[0, span] for batch in batches]) for each in tallies}
+    courses, uses = (
+        {each.key: np.array([batch.during_years(each)[0] for batch in batches]) for each in tallies}
         for tallies in (model.burdens, model.priced)
     )
+    burdens, used = ({key: years[:, span] for key, years in each.items()} for each in (courses, uses))
     means = [
         [np.trapezoid(each.series[key][span.start : span.stop + 1]) / (last - first) for key in model.trade_off]
         for each in simulation.strategies
@@ -55,7 +57,7 @@ def compare(
     notes[:0] = turning_points.on_period(burdens, years, names)
     notes[:0] = _on_the_past(scenario, batches) if model.at_year_end else ()
     trade_off = np.array(means) if model.trade_off else None
-    compared = Compared(simulation, years, burdens, used, {}, tuple(notes), trade_off, caveats)
+    compared = Compared(simulation, years, burdens, used, {}, tuple(notes), trade_off, caveats, courses=courses)
     return _with_intervals(compared, scenario, span, cancellation, threads) if with_intervals else compared
 
 
@@ -82,18 +84,25 @@ def _with_intervals(
     model, count = scenario.declaration, min(scenario.sensitivity.samples, MOST_SAMPLES)
     samples = samples_of(edits.set_sensitivity(edits.with_ranges_carried(scenario), samples=count))
 
-    def tallies(batch: Batch) -> Array:
-        return np.stack([batch.during_years(each)[:, span] for each in (*model.burdens, *model.priced)], axis=1)
+    tallied, banded = (*model.burdens, *model.priced), _banded_series(scenario) if samples.drawn else []
+
+    def curves(batch: Batch) -> Array:
+        """A series has one more year than a tally, unless the model reports at the year's end."""
+        tallies = (np.pad(batch.during_years(each), ((0, 0), (0, 1 - model.at_year_end))) for each in tallied)
+        return np.stack([*tallies, *map(batch.series, banded)], axis=1)
 
     try:
-        runs = samples.measure(scenario.strategies, tallies, cancellation, threads)
+        measured = samples.measure(scenario.strategies, curves, cancellation, threads)
     except InputError as error:
         return replace(compared, notes=(*compared.notes, Message("analysis.refused", problem=error.message)))
-    # Tally, run, strategy, year.
-    runs = np.moveaxis(runs[~np.isnan(runs).any(axis=(1, 2, 3))], 2, 0)
+    is_solved = ~np.isnan(measured[:, :, : len(tallied), span]).any(axis=(1, 2, 3))
+    # Curve, run, strategy, year.
+    tallies, series = np.split(np.moveaxis(measured[is_solved], 2, 0), [len(tallied)])
+    runs = tallies[..., span].copy()
     notes = (*compared.notes, *_on_samples(scenario, samples, runs.shape[1]))
     if not runs.size:
         return replace(compared, notes=notes)
+    courses = zip(compared.courses, tallies[..., : scenario.last_year + 1 - scenario.start_year], strict=False)
     return replace(
         compared,
         notes=notes,
@@ -102,7 +111,15 @@ def _with_intervals(
         runs=samples.settings.samples,
         of_draws=bool(samples.drawn),
         of_ranges=bool(samples.settings.ranges),
+        course_bands={key: middle_95(cases) for key, cases in courses if samples.drawn},
+        series_bands={each.key: middle_95(values) for each, values in zip(banded, series, strict=True)},
     )
+
+
+def _banded_series(scenario: Scenario) -> list[Series]:
+    model = scenario.declaration
+    keys = dict.fromkeys((*model.main_plots, PEOPLE_WITH_HIV, *(each.series for each in scenario.observations)))
+    return [model.series_by_key[key] for key in keys if key in model.series_by_key]
 
 
 def _on_samples(scenario: Scenario, samples: Samples, solved: int) -> Iterator[Message]:

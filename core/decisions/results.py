@@ -9,6 +9,7 @@ import numpy as np
 from core.decisions.frontier import Standing, frontier
 from core.decisions.intervals import MOST_TIMES_BASELINE, Estimate, judged
 from core.decisions.money import Amounts, CostSpread, averted_of, price_ends, value_for_money, yearly_costs
+from core.decisions.rounding import rounded, whole
 from core.declaration.expression import Array
 from core.declaration.parameter import Unit
 from core.fitting.verdict import Verdict, verdict_of
@@ -23,6 +24,8 @@ from core.simulation.wording import quantity
 from core.storage.kinds import AnyScenario
 
 MEASURES = ("averted", "averted_share", "totals")
+# The series by which a country's outlook is told, beside its burdens.
+PEOPLE_WITH_HIV = "people_with_hiv"
 # With more burdens than this side by side, a count and its share have one column.
 MOST_BURDENS_IN_FULL = 3
 
@@ -66,6 +69,11 @@ class Compared:
     runs: int = 0
     of_draws: bool = False
     of_ranges: bool = False
+    # By burden, for every simulated year and not the period alone: strategy by year.
+    courses: Mapping[str, Array] = field(default_factory=dict)
+    # The middle 95% of a fit's draws, as (low, high) by strategy by year: of those, and of the chief series.
+    course_bands: Mapping[str, Array] = field(default_factory=dict)
+    series_bands: Mapping[str, Array] = field(default_factory=dict)
 
     @property
     def scenario(self) -> AnyScenario:
@@ -149,6 +157,16 @@ class Compared:
             for key, found in self.estimates.items()
             if key in self.spreads
         }
+
+    def told(self, key: str, measure: str, position: int) -> Estimate:
+        """A count as it is put into words. A network's are exact."""
+        estimate = self.estimates[key][measure][position]
+        return rounded(estimate) if len(self.years) else estimate
+
+    def _about(self, key: str, position: int) -> str:
+        """How many are averted or added."""
+        count = whole(abs(self.told(key, "averted", position).value))
+        return tr("compare.about", count=count) if len(self.years) else count
 
     def worsened(self, position: int) -> list[str]:
         """The burdens of which a strategy has more than the baseline, by half a person at least."""
@@ -251,7 +269,7 @@ class Compared:
         # A worse strategy is told by its extra infections, not by fewer averted.
         share = share.negated() if verdict == "worse" else share
         percent, low, high = share.percents(2)
-        facts = {"name": names[best], "baseline": names[0], "count": quantity(abs(averted[best]), Unit.PEOPLE)}
+        facts = {"name": names[best], "baseline": names[0], "count": self._about(self.effect, best)}
         found = [tr(f"compare.{verdict}{'.only' * (len(names) == 2)}", percent=percent, **facts)]
         if share.reason:
             found.append(tr(f"{share.reason_key}.share"))
@@ -272,10 +290,11 @@ class Compared:
             found += self._on_cost_spread(self.cost_spreads[best]) if self.cost_spreads else []
         found += self._on_deaths(best)
         for key in self.worsened(best):
-            count = quantity(-self.averted(key)[0][best], Unit.PEOPLE)
-            found.append(tr("compare.but_more", outcome=tr(f"burden.{key}"), count=count))
-        # Its name may tell of one change alone.
-        if isinstance(scenario := self.scenario, Scenario):
+            is_doubtful = self.told(key, "averted", best).high > 0
+            facts = {"outcome": tr(f"burden.{key}"), "count": self._about(key, best)}
+            found.append(tr("compare.maybe_more" if is_doubtful else "compare.but_more", **facts))
+        # Its name may tell of one change alone, unless it was made from an option's terms.
+        if isinstance(scenario := self.scenario, Scenario) and not scenario.strategies[best].option:
             own = (each for each in scenario.strategies[best].changes if each not in scenario.strategies[0].changes)
             changed = tuple(dict.fromkeys(scenario.declaration.text("parameter", each.parameter) for each in own))
             found += [tr("compare.package", count=len(changed), parameters=changed)] * (len(changed) > 1)
@@ -294,7 +313,7 @@ class Compared:
         if not (isinstance(scenario, Scenario) and scenario.declaration.at_year_end and "deaths" in self.burdens):
             return []
         count, share = (float(each[best]) for each in self.averted("deaths"))
-        facts = {"count": quantity(count, Unit.PEOPLE), "percent": number_style().percent(share, 2)}
+        facts = {"count": self._about("deaths", best), "percent": number_style().percent(share, 2)}
         return [tr("compare.deaths_too", **facts)] if count >= 1.5 else []
 
     @property

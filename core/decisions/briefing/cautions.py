@@ -1,0 +1,112 @@
+"""Which cautions could change the decision, and how gravely. The later pages give them all, in full."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+from core.decisions.briefing import phrases
+from core.decisions.briefing.effects import Effect
+from core.decisions.briefing.subjects import falls_short
+from core.decisions.budget import wording
+from core.decisions.results import Compared
+from core.i18n import Message, catalogue, tr
+from core.scenario.document import Scenario
+from core.simulation.results import Simulation
+
+
+class Weight(IntEnum):
+    # The figures cannot be used as they stand, so it is said before them.
+    ALARM = 0
+    # Never left off page one.
+    GRAVE = 1
+    # These two are on it while there is room.
+    TELLING = 2
+    MINOR = 3
+    LATER = 4
+
+
+# By the start of a message's key; the first match holds. Any other has the weight of its source.
+_WEIGHTS = {
+    Weight.ALARM: "allocation.note.stale allocation.note.illustrative concern.misfit national.note.nobody_infected",
+    Weight.GRAVE: """verdict.poor_test concern.counts_alone concern.population_assumed concern.late_start
+        concern.transmission_rises concern.few_points data.only_observed compare.rewrites_past compare.period_matters
+        compare.threshold_matters no_interval.outside no_interval.draws.outside no_interval.no_ranges
+        analysis.refused""",
+    Weight.TELLING: """no_interval.other_epidemics no_interval.draws.other_epidemics compare.unequal findings.few_draws
+        compare.starts_earlier concern.group_saturated concern.group_small concern.far_from_usual findings.leaves_fit
+        concern.at_its_fastest concern.bounds_broken concern.narrowed allocation.note.all_assumed
+        allocation.note.effects allocation.note.ended allocation.note.goal note.change_after_end
+        national.note.unreviewed""",
+    Weight.MINOR: "concern.trend_continues concern.doubt_assumed compare.draws allocation.note.treatment.unpriced",
+    Weight.LATER: "national.note.dalys treatment-delay.note.phases note.change_before_start",
+}
+
+
+def weighed(compared: Compared, told: list[Effect]) -> list[tuple[Weight, str]]:
+    """The gravest first, each in its short form if it has one. `told` are the options on the page."""
+    found: dict[str, Weight] = {}
+    for message, usual in _all(compared, told):
+        key = _unwrapped(message).key
+        weight = next((each for each, keys in _WEIGHTS.items() if key.startswith(tuple(keys.split()))), usual)
+        found.setdefault(_short(message), weight)
+    return sorted(((weight, text) for text, weight in found.items() if weight < Weight.LATER), key=lambda each: each[0])
+
+
+def _unwrapped(message: Message) -> Message:
+    note = message.arguments.get("note")
+    return note if message.key == "note.for_strategies" and isinstance(note, Message) else message
+
+
+def _short(message: Message) -> str:
+    note = _unwrapped(message)
+    if (key := f"briefing.caution.{note.key}") not in catalogue():
+        return str(message)
+    return tr(key, **note.arguments)
+
+
+def _all(compared: Compared, told: list[Effect]) -> Iterator[tuple[Message, Weight]]:
+    scenario, simulation = compared.scenario, compared.simulation
+    yield from _on_the_fit(compared)
+    for effect in told:
+        if effect.position and falls_short(compared, effect.position):
+            yield Message("briefing.falls_short", name=effect.name), Weight.GRAVE
+    if isinstance(simulation, Simulation):
+        named = {key for each in told for key, change in each.changes.items() if change.direction}
+        for note in simulation.notes(with_comparison=True):
+            # What qualifies one burden matters if an option changes it, or if a study's model cannot tell it at all.
+            is_aside = note.burden and note.burden not in named and phrases.is_of_a_country(compared)
+            yield note.message, Weight.LATER if note.on_figures else Weight.MINOR if is_aside else Weight.GRAVE
+    else:
+        yield from ((each, Weight.GRAVE) for each in simulation.notes())
+    yield from ((each, Weight.LATER) for each in compared.own_cautions)
+    if isinstance(scenario, Scenario):
+        yield from _on_money(scenario)
+        if _rests_on_groups(scenario, told) and compared.verdict:
+            about_groups = (each for each in compared.verdict.cautions if each.key == "concern.groups_assumed")
+            yield from ((Message("briefing.groups_assumed"), Weight.GRAVE) for _ in about_groups)
+
+
+def _on_the_fit(compared: Compared) -> Iterator[tuple[Message, Weight]]:
+    verdict = compared.verdict
+    if not phrases.is_of_a_country(compared):
+        kind = "network" if not len(compared.years) else "fitted" if verdict else "unfitted"
+        yield Message(f"briefing.no_forecast.{kind}"), Weight.GRAVE if verdict else Weight.ALARM
+    if not verdict:
+        return
+    if verdict.grade == "partly":
+        missed = [each.arguments["series"] for each in verdict.headline[1:]]
+        series = phrases.joined([tr("quoted", text=each) for each in missed])
+        yield Message("briefing.partly", series=series), Weight.GRAVE
+    elif verdict.grade != "fits":
+        yield verdict.headline[0], Weight.ALARM
+    yield from ((each, Weight.LATER) for each in verdict.cautions)
+
+
+def _on_money(scenario: Scenario) -> Iterator[tuple[Message, Weight]]:
+    if scenario.allocation or scenario.funding:
+        yield from ((each, Weight.LATER) for each in wording.notes(scenario, with_verdict=False))
+
+
+def _rests_on_groups(scenario: Scenario, told: list[Effect]) -> bool:
+    options = [scenario.strategies[each.position].option for each in told if each.position]
+    funded = scenario.programmes if scenario.allocation or scenario.funding else ()
+    return any(getattr(each, "groups", ()) for each in (*options, *funded))

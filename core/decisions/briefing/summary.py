@@ -1,0 +1,82 @@
+"""All that the brief's first page says."""
+
+from dataclasses import dataclass
+
+from core.decisions.briefing import answer, phrases, table
+from core.decisions.briefing.cautions import Weight, weighed
+from core.decisions.briefing.effects import by_importance, comparable_allocation, effects_of
+from core.decisions.briefing.outlook import no_change, with_the_baseline
+from core.decisions.briefing.subjects import short_name
+from core.decisions.budget import wording
+from core.decisions.results import Compared
+from core.fitting.tables import HeadersAndRows
+from core.i18n import tr
+from core.scenario.budget_state import is_stale
+from core.scenario.document import Scenario
+
+
+@dataclass(frozen=True)
+class Room:
+    """How much the page holds. Grave cautions are given whatever their number."""
+
+    options: int = 8
+    cautions: int = 5
+    name_length: int = 72
+
+
+@dataclass(frozen=True)
+class Briefing:
+    question: str
+    # At most three sentences, all for one period.
+    answer: list[str]
+    # What happens with the baseline, and a heading for it.
+    no_change: list[str]
+    no_change_heading: str
+    table: HeadersAndRows
+    table_note: str
+    # The gravest first. They begin with the `alarms`, which must be read before any figure.
+    cautions: list[str]
+    alarms: list[str]
+    # Where a kept allocation puts the money.
+    budget: list[str]
+    # The strategies in the table by position, with the names that it gives them: the baseline, then by importance.
+    strategies: dict[int, str]
+
+
+def briefing_of(compared: Compared, room: Room | None = None) -> Briefing:
+    """Intervals are told if the comparison has them."""
+    room = room or Room()
+    effects, baseline = effects_of(compared, room.name_length), short_name(compared.names[0], room.name_length)
+    ranked = by_importance(effects)
+    kept = ranked[: max(room.options, answer.MOST_SENTENCES)]
+    cautions = weighed(compared, kept)
+    alarms = [text for weight, text in cautions if weight is Weight.ALARM]
+    most = len(alarms) + room.cautions
+    return Briefing(
+        question=answer.question(compared, effects, baseline),
+        answer=answer.answer(compared, ranked, baseline),
+        no_change=no_change(compared, baseline),
+        no_change_heading=phrases.capitalised(with_the_baseline(compared, baseline)),
+        table=table.options_table(compared, [each for each in effects if each in kept], baseline),
+        table_note=table.table_note(compared, bool(effects), len(effects) - len(kept)),
+        cautions=[text for place, (weight, text) in enumerate(cautions) if weight <= Weight.GRAVE or place < most],
+        alarms=alarms,
+        budget=_budget(compared),
+        strategies={0: baseline} | {each.position: each.name for each in kept if each.position},
+    )
+
+
+def _budget(compared: Compared) -> list[str]:
+    scenario = compared.scenario
+    if not (isinstance(scenario, Scenario) and (kept := scenario.allocation)):
+        return []
+    # Person-years are left for the later pages.
+    left_out: tuple[str, ...] = ("allocation.treatment.more", "allocation.treatment.fewer")
+    if comparable_allocation(compared):
+        # The answer and the table have its effect.
+        left_out, opening = (*left_out, "allocation.effect"), []
+    elif (kept.first_year, kept.last_year + 1) != scenario.compared_period():
+        opening = [tr("briefing.budget.other_period", first=str(kept.first_year), last=str(kept.last_year))]
+    else:
+        opening = [tr("briefing.budget.stale" if is_stale(scenario) else "briefing.budget.other_baseline")]
+    return [*opening, *(str(each) for each in wording.answer(scenario) if not each.key.startswith(left_out))]
