@@ -7,9 +7,11 @@ from core.decisions.briefing import phrases
 from core.decisions.briefing.effects import Effect
 from core.decisions.briefing.subjects import falls_short
 from core.decisions.budget import wording
+from core.decisions.budget.figures import MOST_NAMED
 from core.decisions.results import Compared
 from core.i18n import Message, catalogue, tr
 from core.scenario.document import Scenario
+from core.scenario.options import FundingCut
 from core.simulation.results import Simulation
 
 
@@ -26,11 +28,12 @@ class Weight(IntEnum):
 
 # By the start of a message's key; the first match holds. Any other has the weight of its source.
 _WEIGHTS = {
-    Weight.ALARM: "allocation.note.stale allocation.note.illustrative concern.misfit national.note.nobody_infected",
+    Weight.ALARM: """allocation.note.stale allocation.note.illustrative concern.misfit national.note.nobody_infected
+        country.caution.example""",
     Weight.GRAVE: """verdict.poor_test concern.counts_alone concern.population_assumed concern.late_start
         concern.transmission_rises concern.few_points data.only_observed compare.rewrites_past compare.period_matters
         compare.threshold_matters no_interval.outside no_interval.draws.outside no_interval.no_ranges
-        analysis.refused""",
+        analysis.refused country.caution""",
     Weight.TELLING: """no_interval.other_epidemics no_interval.draws.other_epidemics compare.unequal findings.few_draws
         compare.starts_earlier concern.group_saturated concern.group_small concern.far_from_usual findings.leaves_fit
         concern.at_its_fastest concern.bounds_broken concern.narrowed allocation.note.all_assumed
@@ -60,7 +63,9 @@ def _short(message: Message) -> str:
     note = _unwrapped(message)
     if (key := f"briefing.caution.{note.key}") not in catalogue():
         return str(message)
-    return tr(key, **note.arguments)
+    short, names = tr(key, **note.arguments), message.arguments.get("names")
+    is_of_a_few = note is not message and isinstance(names, tuple) and len(names) <= MOST_NAMED
+    return tr("note.for_strategies", note=short, names=names) if is_of_a_few else short
 
 
 def _all(compared: Compared, told: list[Effect]) -> Iterator[tuple[Message, Weight]]:
@@ -69,6 +74,9 @@ def _all(compared: Compared, told: list[Effect]) -> Iterator[tuple[Message, Weig
     for effect in told:
         if effect.position and falls_short(compared, effect.position):
             yield Message("briefing.falls_short", name=effect.name), Weight.GRAVE
+        if isinstance(option := scenario.strategies[effect.position or 0].option, FundingCut):
+            cut = (each for each in ("treatment", "prevention") if each in option.services)
+            yield from ((Message(f"briefing.cut.{each}"), Weight.GRAVE) for each in cut)
     if isinstance(simulation, Simulation):
         named = {key for each in told for key, change in each.changes.items() if change.direction}
         for note in simulation.notes(with_comparison=True):

@@ -1,11 +1,11 @@
 """What a sentence calls an option: "reaching 95-95-95 by 2030"."""
 
-from core.decisions.budget.figures import money
+from core.decisions.budget.figures import listed, money
 from core.decisions.results import Compared
 from core.declaration.population import of_group
 from core.i18n import is_stock_name, number_style, tr
 from core.scenario.kept_allocation import KeptAllocation
-from core.scenario.options import Cascade, Delay, Prep, Retention, StockOut
+from core.scenario.options import SERVICES, Cascade, Delay, FundingCut, Prep, Retention, StockOut
 from core.simulation.results import Simulation
 
 # A target counts as reached within half a point of a share, or this part of the people.
@@ -45,7 +45,17 @@ def subject_of(compared: Compared, position: int) -> str | None:
             return tr("briefing.subject.stock_out", length=length, share=style.percent(option.share), year=year)
         case Delay():
             return tr("briefing.subject.delay", cd4=option.cd4, year=year)
+        case FundingCut():
+            return _cut_subject(option)
     return None
+
+
+def _cut_subject(option: FundingCut) -> str:
+    span = "for_good" if option.end is None else "one_year" if option.years == 1 else "years"
+    when = tr(f"option.funding_cut.{span}", year=str(option.year), last=str((option.end or 0) - 1))
+    services: list[object] = [tr(f"option.funding_cut.in.{each}") for each in SERVICES if each in option.services]
+    key = "briefing.subject.funding_cut" + ".some" * (0 < len(services) < len(SERVICES))
+    return tr(key, cut=number_style().percent(option.cut), services=listed(services or [""]), when=when)
 
 
 def falls_short(compared: Compared, position: int) -> bool:

@@ -163,7 +163,7 @@ def test_a_network_goal_that_is_already_met_says_so():
 def test_the_range_of_extra_infections_has_the_sign_of_its_sentence():
     scenario = edits.set_sensitivity(example("treatment-delay", "delay_72"), samples=50)
     verdict, spread = compare(scenario, with_intervals=True).sentences()
-    assert ("531 more (0.48%)" in verdict, "-" in spread) == (True, False)
+    assert ("about 500 more (0.48%)" in verdict, "-" in spread) == (True, False)
 
 
 def warnings_of(scenario):
