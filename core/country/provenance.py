@@ -1,15 +1,20 @@
 """Where a national scenario's data came from, and what a reader must know of them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from core.country import needs
+from core.country.places import in_own_language
 from core.i18n import Message, in_current_language, tr
 from core.scenario.country import Origin, series_stamp
 from core.scenario.document import Scenario
 from core.scenario.inputs import Observation
 
+# Estimates appear the year after their last, and plans begin the year after that, or the next.
+USUAL_LAG = 3
+
 
 def place_of(scenario: Scenario) -> str:
-    return in_current_language(scenario.country.place) if scenario.country else ""
+    return in_own_language(scenario.country.place) if scenario.country else ""
 
 
 def origins_of(scenario: Scenario) -> dict[str, Origin]:
@@ -48,19 +53,23 @@ def cautions(scenario: Scenario) -> list[Message]:
     """The gravest first. The verdict on a fit begins its cautions with these, so a report need not repeat them."""
     if not (country := scenario.country):
         return []
-    ages = {each.ages for key, each in origins_of(scenario).items() if "." not in key}
+    ages = {each.ages for key, each in origins_of(scenario).items() if needs.counts_people(key)}
     is_true = {
         "example": country.is_example,
         "releases": country.mixes_releases,
         "all_ages": "all" in ages,
         "unstated_ages": "unstated" in ages and "all" not in ages,
     }
-    return [*(Message(f"country.caution.{key}") for key, holds in is_true.items() if holds), *_on_options(scenario)]
+    return [*(Message(f"country.caution.{key}") for key, holds in is_true.items() if holds), *_on_years(scenario)]
 
 
-def _on_options(scenario: Scenario) -> list[Message]:
-    """Options outlive the data that they were made on."""
-    last = scenario.fit.last_data_year if scenario.fit else 0
-    early = [each.name for each in scenario.strategies[1:] if each.option and each.option.year <= last]
-    names = tuple(Message("quoted", text=in_current_language(name)) for name in early)
-    return [Message("country.caution.past", names=names, year=f"{last:g}")] * bool(early)
+def _on_years(scenario: Scenario) -> Iterator[Message]:
+    """Data grow old, and options outlive the data that they were made on."""
+    if not scenario.fit:
+        return
+    last, first_counted = int(scenario.fit.last_data_year), scenario.compared_period()[0]
+    if first_counted - last > USUAL_LAG:
+        yield Message("country.caution.old", last=str(last), first=str(first_counted))
+    if early := [each.name for each in scenario.strategies[1:] if each.option and each.option.year <= last]:
+        names = tuple(Message("quoted", text=in_current_language(name)) for name in early)
+        yield Message("country.caution.past", names=names, year=str(last))

@@ -7,7 +7,8 @@ from typing import Any
 
 import resources
 from core.i18n import number_style, tr
-from core.scenario.document import SUFFIX
+from core.scenario.country import Ages, Country, Origin, series_stamp
+from core.scenario.document import SUFFIX, Scenario
 from core.scenario.inputs import PALETTE_SIZE
 from core.storage import scenario_files
 from core.storage.kinds import AnyScenario
@@ -52,6 +53,8 @@ def as_declared(model: str, key: str) -> AnyScenario:
         fields[named] = [{**each, "name": tr(each["name"])} for each in fields[named]]
     positions, variant = fields.pop("preset_strategies", None), fields.pop("variant", None)
     scenario = any_scenario(model, title=example_title(key), **fields)
+    if isinstance(scenario, Scenario) and (sources := _entries(model)[key].get("fitted")):
+        return scenario.replace(country=_country(scenario, **sources))
     if variant:
         plain = [scenario.strategies[position] for position in positions]
         varied = [
@@ -64,3 +67,16 @@ def as_declared(model: str, key: str) -> AnyScenario:
         ]
         return scenario.replace(strategies=(*plain, *varied))
     return scenario
+
+
+def _country(scenario: Scenario, place: str, estimates: str, ages: Ages, adults: str) -> Country:
+    origins = (
+        Origin(
+            series=key,
+            source=tr(adults if key == "population" else estimates),
+            ages="adults" if key == "population" else ages,
+            stamp=series_stamp(scenario.observations, key),
+        )
+        for key in dict.fromkeys(each.series for each in scenario.observations)
+    )
+    return Country(place=place, origins=tuple(origins), is_example=True)

@@ -35,6 +35,7 @@ QLabel[role="muted"] {{ color: {MUTED}; }}
 QLabel[role="problem"] {{ color: #b3261e; }}
 QLabel[role="heading"], QToolButton[role="heading"] {{ font-weight: 600; }}
 QLabel[role="title"] {{ font-size: 24pt; font-weight: 600; color: {ACCENT}; }}
+QLabel[role="lead"] {{ font-size: 16pt; font-weight: 600; color: {ACCENT}; }}
 QLabel[role="section"] {{ font-size: 12pt; font-weight: 600; }}
 QFrame[role="note"] {{ background: #fff6dd; border-left: 3px solid #e0a100; }}
 QFrame[role="card"] {{ background: {PAPER}; border: 1px solid {GRID}; border-radius: 4px; }}
@@ -45,6 +46,11 @@ QPushButton[role="primary"] {{
 }}
 QPushButton[role="primary"]:disabled {{ background: {GRID}; color: {MUTED}; border-color: {GRID}; }}
 QPushButton[role="primary"]:focus {{ border-color: {INK}; }}
+QPushButton[role="step"] {{
+    border: 1px solid transparent; border-bottom: 3px solid {GRID}; padding: 4px 14px; font-weight: 600;
+}}
+QPushButton[role="step"]:checked {{ border-bottom-color: {ACCENT}; color: {ACCENT}; background: {PAPER}; }}
+QPushButton[role="step"]:hover, QPushButton[role="step"]:focus {{ background: {SELECTION}; }}
 QPushButton[role="link"] {{ border: 1px solid transparent; color: {ACCENT}; text-align: left; padding: 3px; }}
 QPushButton[role="link"]:hover, QPushButton[role="link"]:focus {{ background: {SELECTION}; border-radius: 3px; }}
 """

@@ -1,13 +1,13 @@
 """From a reading to observations: which place and indicator, as which series, in what unit."""
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from core.declaration.parameter import Unit
 from core.errors import InputError
 from core.exchange.tables.measures import Measure, Offer, measure_for, offer, spectrum_measure
+from core.exchange.tables.observations import as_observations, is_unusable
 from core.exchange.tables.reading import RECORD, Reading, Records
 from core.i18n import Message, tr
 from core.scenario import edits
@@ -70,7 +70,7 @@ class FiguresPage(QWidget):
 
     @property
     def unusable_years(self) -> tuple[str, ...]:
-        return tuple(map(str, np.unique(self._records["year"][_is_unusable(self._records)])))
+        return tuple(map(str, np.unique(self._records["year"][is_unusable(self._records)])))
 
     def _list_indicators(self) -> None:
         place = self.place.chosen
@@ -88,7 +88,7 @@ class FiguresPage(QWidget):
     def _take_every_indicator(self, names: list[str]) -> None:
         records = {name: self.of_place.of_indicator(name).records for name in names if self.of_place}
         self._records = np.concatenate([self._records[:0], *records.values()])
-        found = {name: _observations(np.sort(each, order="year"), name, 1) for name, each in records.items()}
+        found = {name: as_observations(np.sort(each, order="year"), name, 1) for name, each in records.items()}
         self._propose([each for observations in found.values() for each in observations])
         rows = [
             [str(self._model.text("series", name)), *cells]
@@ -149,7 +149,7 @@ class FiguresPage(QWidget):
             for _, _, year, *numbers, is_percent in self._records[:MAX_OBSERVATIONS].tolist()
         ]
         if key and rows and factor:
-            found = _observations(self._records, key, factor)
+            found = as_observations(self._records, key, factor)
             rows = self._as_imported(found, self._model.series_by_key[key].unit)
             self._propose(found)
         elif key and rows:
@@ -164,20 +164,3 @@ class FiguresPage(QWidget):
             [f"{each.year:g}", *figure_cells((each.value, each.low, each.high), unit.screen_factor, suffix)]
             for each in observations
         ]
-
-
-def _is_unusable(records: Records) -> NDArray[np.bool_]:
-    """An interval without a value, or with one outside it. One such year must not keep out the others."""
-    value, low, high = records["value"], records["low"], records["high"]
-    return np.asarray((np.isnan(value) & (np.isnan(low) == np.isnan(high))) | (value < low) | (value > high))
-
-
-def _observations(records: Records, series: str, factor: float) -> list[Observation]:
-    """A cell that says it is a percentage is one, whatever the unit of the others."""
-    found = []
-    # One more than a scenario holds, so that too many are refused, not cut short.
-    for _, _, year, *numbers, is_percent in records[~_is_unusable(records)][: MAX_OBSERVATIONS + 1].tolist():
-        scale = 0.01 if is_percent else factor
-        value, low, high = (None if np.isnan(each) else float(f"{each * scale:.12g}") for each in numbers)
-        found.append(Observation(series=series, year=year, value=value, low=low, high=high))
-    return found

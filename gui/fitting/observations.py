@@ -92,8 +92,7 @@ class ObservationsPanel(QWidget):
         return with_unit(self._model.text("series", key), self._model.series_by_key[key].unit)
 
     def _import(self) -> None:
-        kinds = f"{tr('data.kinds')} (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.PJNZ *.pjnz);;{tr('file.any')} (*)"
-        if path := dialogs.ask_file_to_open(self, tr("data.open_title"), kinds):
+        if path := dialogs.ask_file_to_open(self, tr("data.open_title"), dialogs.data_kinds()):
             dialogs.run(TableImportDialog(self, self._document, path.name, Source(path)))
 
     def _paste(self) -> None:

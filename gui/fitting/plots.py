@@ -1,5 +1,6 @@
 """The Data tab's plots: the data under the curves, what the fit leaves over, or its test."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QTimer
@@ -22,14 +23,16 @@ TRIAL_MS = 300
 
 
 class DataPlots(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, columns: Sequence[int] = (1, 3)) -> None:
+        """Given two numbers of columns, the analyst may widen it to the second."""
         super().__init__()
         self._document, self._simulation, self._runner = session.document, session.simulation, session.fitting
         self.view, self.wide = Choice(tr("data.view"), characters=14), QCheckBox(tr("data.only_plots"))
         self.caption, self._band, self._grids = label(role="muted", wrap=True), FitBand(self), QStackedWidget()
-        for columns in (1, 3):
-            self._grids.addWidget(ChartGrid(columns, row_height=190, at_once=2))
+        for count in columns:
+            self._grids.addWidget(ChartGrid(count, row_height=190, at_once=2))
         self.setLayout(column(row(self.view, None, self.wide), self.caption, (self._grids, 1), spacing=3))
+        self.wide.setVisible(len(columns) > 1)
         self._resting = QTimer(self, singleShot=True, interval=TRIAL_MS)
         self._runner.progressed.connect(self._draw_trial)
         self.view.activated.connect(self._draw_from_top)

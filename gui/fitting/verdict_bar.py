@@ -1,4 +1,4 @@
-"""The head of the Data tab: the verdict with its cautions, and the buttons that fit, test and remove."""
+"""The verdict with its cautions, and the buttons that fit, test and remove."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtWidgets import QProgressBar, QWidget
@@ -10,12 +10,20 @@ from gui.desktop import style
 from gui.state.session import Session
 from gui.widgets.basics import ProblemLabel, button, column, label, panel, row, scrolling, tooltip
 
-_COLORS = {"fits": "#1b7a4b", "partly": "#9a6700", "misses": "#b3261e", "stale": "#b3261e", "unfitted": style.MUTED}
+_COLORS = {
+    "fits": "#1b7a4b",
+    "partly": "#9a6700",
+    "misses": "#b3261e",
+    "stale": "#b3261e",
+    "unfitted": style.MUTED,
+    "fitting": style.ACCENT,
+}
 MOST_LINES = 10
 
 
 class VerdictBar(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, is_upright: bool = False) -> None:
+        """An upright one fills a column beside the plots."""
         super().__init__()
         self._document, self._runner = session.document, session.fitting
         self.grade, self.headline, self.cautions = label(role="section"), label(wrap=True), label(wrap=True)
@@ -33,9 +41,16 @@ class VerdictBar(QWidget):
         self._area = scrolling(self._words)
         self._area.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._area.setAccessibleName(tr("fit.verdict"))
-        self._words.installEventFilter(self)
-        actions = row(self.grade, self.run, self.test, (self.progress, 100), self.cancel, None, self.remove)
-        self.setLayout(column(actions, self.problem, self._area, spacing=4))
+        if is_upright:
+            working = row((self.progress, 1), self.cancel)
+            words, actions = (self._area, 1), row(self.run, self.test, None)
+            self.setLayout(column(self.grade, working, self.problem, words, actions))
+            self.run.setProperty("role", "")
+        else:
+            self._words.installEventFilter(self)
+            actions = row(self.grade, self.run, self.test, (self.progress, 100), self.cancel, None, self.remove)
+            self.setLayout(column(actions, self.problem, self._area, spacing=4))
+        self._with_fit = (self.test,) if is_upright else (self.test, self.remove)
         self._runner.progressed.connect(self._show_progress)
         for signal in (self._document.changed, self._runner.changed):
             signal.connect(self._refresh)
@@ -55,7 +70,7 @@ class VerdictBar(QWidget):
         self.run.setEnabled(not task)
         self.test.setEnabled(not task and grade not in ("stale", "unfitted"))
         self.remove.setEnabled(not task)
-        for widget in (self.test, self.remove):
+        for widget in self._with_fit:
             widget.setVisible(bool(scenario.fit))
         for busy in (self.progress, self.cancel):
             busy.setVisible(bool(task))
@@ -64,15 +79,16 @@ class VerdictBar(QWidget):
         self._show_progress()
 
     def _show_verdict(self, scenario: Scenario) -> str:
-        verdict = verdict_of(scenario)
-        grade = verdict.grade if verdict else "unfitted"
+        verdict = None if self._runner.task == "fit" else verdict_of(scenario)
+        grade = verdict.grade if verdict else "fitting" if self._runner.task else "unfitted"
         if (name := tr(f"fit.grade.{grade}")) != self.grade.text():
             color, tint = _COLORS[grade], style.tint(_COLORS[grade], 0.1).name()
             self.grade.setText(name)
             self.grade.setStyleSheet(
                 f"color: {color}; border-left: 8px solid {color}; background: {tint}; padding: 2px 6px"
             )
-        self.headline.setText(" ".join(map(str, verdict.headline)) if verdict else tr("fit.not_fitted"))
+        waiting = "fit.under_way" if grade == "fitting" else "fit.not_fitted"
+        self.headline.setText(" ".join(map(str, verdict.headline)) if verdict else tr(waiting))
         cautions = verdict.cautions if verdict and scenario.fit else ()
         self.cautions.setText("\n".join(f"• {each}" for each in cautions))
         self._note.setVisible(bool(cautions))

@@ -24,6 +24,8 @@ class Files(QObject):
     # The name, the modified mark or the list of orphans is different.
     status_changed = Signal()
     exported = Signal(object)
+    # Tables or Spectrum files were given where a scenario was expected.
+    data_offered = Signal(object)
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -47,7 +49,10 @@ class Files(QObject):
         if path := dialogs.ask_file_to_open(self._window, tr("file.open_title"), kinds):
             self.open(path)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, *others: Path) -> None:
+        if tables := [each for each in (path, *others) if _is_data(each)]:
+            self.data_offered.emit(tables)
+            return
         # Read first, so that a bad file costs nothing; and again if the question led to saving over it.
         stamp = file_stamp(path)
         if not (scenario := self._load(path)) or not self.may_leave():
@@ -155,3 +160,8 @@ def _finish_typing() -> None:
     """A value still being typed is part of the work."""
     if isinstance(field := QApplication.focusWidget(), QLineEdit):
         field.editingFinished.emit()
+
+
+def _is_data(path: Path) -> bool:
+    """Mail and Notepad may add .txt to a scenario's name."""
+    return path.suffix.lower() in dialogs.DATA_ENDINGS and SUFFIX not in path.name.lower()

@@ -1,5 +1,7 @@
-"""The one window: the start page or the workbench, under the menus."""
+"""The one window: the start page, My country or the workbench, under the menus."""
 
+from collections.abc import Sequence
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
@@ -10,6 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from core.errors import InputError
 from core.i18n import tr
+from core.scenario.document import View
 from gui.desktop import settings
 from gui.shell.files import Files
 from gui.shell.language import use_language
@@ -22,6 +25,7 @@ from gui.widgets.notes import Notice, Notices
 from gui.widgets.tab_order import focus_neighbour
 
 if TYPE_CHECKING:
+    from gui.country.path import CountryPath
     from gui.network.workbench import NetworkWorkbench
     from gui.workbench.compartments import Workbench
 
@@ -33,6 +37,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.files = Files(self)
         self.workbench: Workbench | NetworkWorkbench | None = None
+        self.country: CountryPath | None = None
         self.start_page: StartPage | None = None
         self.notices, self._pages = Notices(), QStackedWidget()
         self._recovery_problem: InputError | None = None
@@ -40,6 +45,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.resize(1366, 728)
         self.files.opened.connect(self._open_session)
+        self.files.data_offered.connect(self.take_data)
         self.files.status_changed.connect(self._refresh_status)
         self.files.recovery.failed.connect(self._warn_of_recovery)
         self._confirmation, self._confirming = "", QTimer(self, interval=CONFIRMATION_MS, singleShot=True)
@@ -59,15 +65,39 @@ class MainWindow(QMainWindow):
 
     def show_start(self) -> None:
         self._drop(self.start_page)
-        self.start_page = StartPage(self.files, self.set_language, self._show_workbench)
+        self.start_page = StartPage(self.files, self.set_language, self._show_workbench, self.start_country)
         self._show(self.start_page)
+
+    def start_country(self, paths: Sequence[Path] = ()) -> None:
+        from core.country.taking import new_country
+
+        session = self.files.session
+        self.files.start(new_country(date.today().year).replace(view=View(step="data")))
+        if self.files.session is not session:
+            self.take_data(paths)
+
+    def take_data(self, paths: Sequence[Path]) -> None:
+        """They are for the country on show, or else for a new one."""
+        session = self.files.session
+        if self._is_on_start or not (
+            isinstance(session, Session) and session.document.scenario.declaration.fits_itself
+        ):
+            self.start_country(paths)
+            return
+        if not self.country:
+            self._switch(step="data")
+        cast("CountryPath", self.country).show_step("data").add_files(paths)
+
+    @property
+    def _is_on_start(self) -> bool:
+        return self._pages.currentWidget() is self.start_page
 
     def set_language(self, code: str) -> None:
         settings.set_language(code)
         # A value still being typed is taken before its field goes.
         self.setFocus()
         use_language(code)
-        on_start = self._pages.currentWidget() is self.start_page
+        on_start = self._is_on_start
         self._build_menus()
         self._build_workbench()
         if on_start:
@@ -82,17 +112,17 @@ class MainWindow(QMainWindow):
         return focus_neighbour(self, forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
+        if _dropped_files(event.mimeData()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if paths := _dropped_files(event.mimeData()):
             event.acceptProposedAction()
             # Not at once: the file manager would hang for as long as a question stayed open.
-            QTimer.singleShot(0, self, partial(self.files.open, path))
+            QTimer.singleShot(0, self, partial(self.files.open, *paths))
 
     def _build_menus(self) -> None:
-        self.menus = Menus(self, self.files, self.show_start, self.set_language)
+        self.menus = Menus(self, self.files, self.show_start, self.set_language, self.start_country)
         self.setMenuBar(self.menus)
 
     def _open_session(self) -> None:
@@ -105,9 +135,9 @@ class MainWindow(QMainWindow):
 
     def _silence_workbench(self) -> None:
         """It cannot be deleted at once, since the edit may have come from within it."""
-        if self.workbench and isinstance(session := self.files.session, Session):
+        if (page := self.workbench or self.country) and isinstance(session := self.files.session, Session):
             sources = (session.document, *session.document.findChildren(QObject))
-            for part in (self.workbench, *self.workbench.findChildren(QObject)):
+            for part in (page, *page.findChildren(QObject)):
                 part.blockSignals(True)
                 for source in sources:
                     source.disconnect(part)
@@ -117,29 +147,47 @@ class MainWindow(QMainWindow):
             model = session.document.scenario.declaration
             plots = [key for key in session.view.plots if key in model.series_by_key or key in model.plots_by_key]
             session.view.plots = plots or list(model.main_plots)
-            old = cast("Workbench", self.workbench)
+            old = self.workbench
             self._build_workbench()
-            cast("Workbench", self.workbench).parameters.open_like(old.parameters)
+            if old:
+                cast("Workbench", self.workbench).parameters.open_like(cast("Workbench", old).parameters)
+
+    def _switch(self, step: str | None, tab: str | None = None) -> None:
+        """Between My country and the workbench, which are two views of one session."""
+        if session := self.files.session:
+            self.setFocus()
+            session.view.step, session.view.tab = step, tab or session.view.tab
+            self._build_workbench()
 
     def _build_workbench(self) -> None:
-        if session := self.files.session:
-            self._drop(self.workbench)
-            # Imported on first use, so that the start page does not wait for the plotting library.
-            if isinstance(session, Session):
-                from gui.workbench.compartments import Workbench
+        if not (session := self.files.session):
+            return
+        self._drop(self.workbench or self.country)
+        self.workbench = self.country = None
+        # Imported on first use, so that the start page does not wait for the plotting library.
+        if not isinstance(session, Session):
+            from gui.network.workbench import NetworkWorkbench
 
-                self.workbench = Workbench(session, self.menus.tool_bar())
-            else:
-                from gui.network.workbench import NetworkWorkbench
+            self.workbench = NetworkWorkbench(session, self.menus.tool_bar())
+        elif session.view.step:
+            from gui.country.path import CountryPath
 
-                self.workbench = NetworkWorkbench(session, self.menus.tool_bar())
+            self.country = CountryPath(session, self.menus.tool_bar(), self.files.export, partial(self._switch, None))
+        else:
+            from gui.workbench.compartments import Workbench
+
+            self.workbench = Workbench(session, self.menus.tool_bar(), partial(self._switch, "options"))
+        if self.workbench:
             self.workbench.scenario_chosen.connect(self.files.start)
-            self._show_workbench()
+        self._show_workbench()
 
     def _show_workbench(self) -> None:
         if self.workbench:
             self._show(self.workbench)
             self.workbench.strategies.list.setFocus()
+        elif self.country:
+            self._show(self.country)
+            self.country.focus_step()
 
     def _show(self, page: QWidget) -> None:
         self._pages.addWidget(page)
@@ -164,7 +212,7 @@ class MainWindow(QMainWindow):
         session = self.files.session
         self.setWindowTitle(f"{self.files.name.replace('[*]', '[*][*]')}[*] – Horizonte" if session else "Horizonte[*]")
         self.setWindowModified(bool(session and session.document.is_modified))
-        self.menus.refresh(on_workbench=self._pages.currentWidget() is self.workbench)
+        self.menus.refresh(on_workbench=not self._is_on_start)
         notices = [self._offer(orphan) for orphan in self.files.recovery.orphans[:3]]
         if self._recovery_problem:
             notices.append(Notice(tr("recovery.failed", problem=self._recovery_problem.message)))
@@ -179,5 +227,5 @@ class MainWindow(QMainWindow):
         return Notice(tr("recovery.found", name=name, when=f"{orphan.written:%Y-%m-%d %H:%M}"), actions)
 
 
-def _dropped_file(data: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
+def _dropped_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

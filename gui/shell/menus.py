@@ -19,7 +19,12 @@ from gui.widgets.basics import add_action, without_mnemonic
 
 class Menus(QMenuBar):
     def __init__(
-        self, window: QWidget, files: Files, show_start: Callable[[], None], set_language: Callable[[str], None]
+        self,
+        window: QWidget,
+        files: Files,
+        show_start: Callable[[], None],
+        set_language: Callable[[str], None],
+        start_country: Callable[[], None],
     ) -> None:
         super().__init__(window)
         self._files = files
@@ -27,6 +32,8 @@ class Menus(QMenuBar):
 
         file = self.addMenu(tr("menu.file"))
         new = file.addMenu(tr("menu.new"))
+        add_action(new, tr("country.name"), start_country)
+        new.addSeparator()
         for model in MODEL_KEYS:
             add_action(new, tr(f"{model}.name"), partial(self._new, model))
         self._add(file, "home", show_start, "Ctrl+N")

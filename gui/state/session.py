@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from core.network.scenario import NetworkScenario, Sweep
 from core.scenario.document import Scenario, View
@@ -13,6 +14,9 @@ from gui.state.budget import BudgetRunner, OwnPlan
 from gui.state.document import Document, NetworkDocument
 from gui.state.fitting import FitRunner
 from gui.state.simulation import LiveNetworkSimulation, LiveSimulation
+
+if TYPE_CHECKING:
+    from core.country.intake import Intake
 
 
 @dataclass
@@ -26,6 +30,8 @@ class ViewChoices:
     stage_year: int | None = None
     only_selected: bool = False
     tab: str | None = None
+    # Of My country; None while the workbench is shown.
+    step: str | None = None
 
 
 class _BaseSession:
@@ -50,6 +56,7 @@ class _BaseSession:
             log=view.log,
             bands=view.bands,
             tab=view.tab,
+            step=view.step,
             selected=selected,
         )
         return self.document.scenario.replace(view=saved)
@@ -70,6 +77,9 @@ class Session(_BaseSession):
         saved = scenario.view
         plots = scenario.declaration.main_plots if saved.plots is None else saved.plots
         self.view = ViewChoices(list(plots), saved.percent, saved.log, saved.bands, tab=saved.tab)
+        self.view.step = saved.step if scenario.declaration.fits_itself else None
+        # The files and answers of My country's first step, until they are confirmed.
+        self.intake: Intake | None = None
         self.bands = LiveBands(self.document)
 
     @property

@@ -13,6 +13,7 @@ from gui.desktop import settings
 from gui.widgets.tab_order import focus_neighbour
 
 Role = QMessageBox.ButtonRole
+DATA_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pjnz")
 
 
 class GrowingDialog(QDialog):
@@ -65,6 +66,16 @@ def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
 def ask_file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     name, _ = QFileDialog.getOpenFileName(parent, title, str(settings.last_folder()), kinds)
     return _remembered(Path(name)) if name else None
+
+
+def ask_data_files(parent: QWidget) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, tr("data.open_title"), str(settings.last_folder()), data_kinds())
+    return [_remembered(Path(name)) for name in names]
+
+
+def data_kinds() -> str:
+    patterns = " ".join(f"*{ending}" for ending in (*DATA_ENDINGS, ".PJNZ"))
+    return f"{tr('data.kinds')} ({patterns});;{tr('file.any')} (*)"
 
 
 def ask_file_to_save(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:

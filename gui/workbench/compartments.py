@@ -1,20 +1,21 @@
 """An open scenario of a compartment model: its inputs on the left, its results on the right."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QToolBar, QWidget
 
+from core.i18n import tr
 from gui.inputs.parameter_panel import ParameterPanel
 from gui.inputs.scenario_bar import ScenarioBar
 from gui.inputs.strategy_panel import StrategyPanel
 from gui.simulation.tab import SimulationTab
 from gui.state.session import Session
-from gui.widgets.basics import column, panel
+from gui.widgets.basics import button, column, panel
 from gui.workbench.frame import Frame
 
 
 class Workbench(Frame):
-    def __init__(self, session: Session, tools: QToolBar) -> None:
+    def __init__(self, session: Session, tools: QToolBar, open_steps: Callable[[], None] | None = None) -> None:
         super().__init__()
         self.scenario_bar = ScenarioBar(session.document)
         self.strategies = StrategyPanel(session.document)
@@ -31,6 +32,9 @@ class Workbench(Frame):
             "model": self._model,
         }
         self.arrange(session.view, tools, self.scenario_bar, inputs, tabs, digits=60)
+        if open_steps and session.document.scenario.declaration.fits_itself:
+            self.steps = button(tr("country.back_to_steps"), open_steps, "link")
+            self.tabs.setCornerWidget(self.steps)
         self.strategies.spending.opened.connect(self._open_plan)
 
     def _open_plan(self, spending: Mapping[str, float]) -> None:

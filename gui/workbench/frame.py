@@ -50,7 +50,7 @@ class Frame(QWidget):
         widest = round(INPUTS_SHARE * max(self.screen().availableGeometry().width(), SMALLEST_WIDTH))
         sides.setSizes([min(self.fontMetrics().horizontalAdvance("0" * digits), widest), 800])
         for part in (bar, inputs):
-            _leave_drops_to_window(part)
+            leave_drops_to_window(part)
         self.setLayout(column(row(tools, (bar, 1)), (sides, 1), margin=6, spacing=4))
 
     def show_tab(self, key: str) -> Any:
@@ -72,10 +72,10 @@ class Frame(QWidget):
             self._made[key] = tab = self._makers[key]()
             layout.addWidget(tab)
             tab.show()
-            _leave_drops_to_window(tab)
+            leave_drops_to_window(tab)
 
 
-def _leave_drops_to_window(widget: QWidget) -> None:
+def leave_drops_to_window(widget: QWidget) -> None:
     """Fields and plots would otherwise swallow a file dropped on them."""
     for child in (widget, *widget.findChildren(QWidget)):
         child.setAcceptDrops(False)

@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from core.country.enough import check_enough
 from core.declaration.expression import Array
 from core.declaration.parameter import Setting
 from core.errors import InputError
 from core.fitting.keeping import Found, Trial, values_before
 from core.fitting.national import concerns
 from core.fitting.national.evidence import FORECAST_YEARS, Evidence
-from core.fitting.national.needs import check_enough
 from core.fitting.national.search import Search
 from core.fitting.national.unknowns import Unknowns
 from core.i18n import Message

@@ -1,0 +1,47 @@
+"""What a national fit is best given. A step of the cascade may come as a count or as either share."""
+
+from core.declaration.model import Model
+from core.declaration.population import of_group, split_group
+
+# Each is named after its first series.
+MAIN = {
+    "people_with_hiv": ("people_with_hiv",),
+    "new_infections": ("new_infections",),
+    "deaths": ("deaths",),
+    "diagnosed": ("diagnosed", "diagnosed_share"),
+    "on_treatment": ("on_treatment", "treatment_coverage", "treated_share"),
+    "suppressed": ("suppressed", "suppression_coverage", "suppressed_share"),
+    "population": ("population",),
+}
+# Modelled anew for every past year in each release. The others are counted, and outlive a release.
+_ESTIMATED = {
+    *("people_with_hiv", "women_with_hiv", "new_infections", "deaths", "prevalence"),
+    *("diagnosed_share", "treatment_coverage", "suppression_coverage"),
+}
+OF_THE_EPIDEMIC = ("people_with_hiv", "new_infections")
+
+
+def need_of(series: str) -> str:
+    return next((need for need, forms in MAIN.items() if series in forms), series)
+
+
+def forms_of(need: str) -> tuple[str, ...]:
+    return MAIN.get(need, (need,))
+
+
+def is_estimated(series: str) -> bool:
+    return series in _ESTIMATED
+
+
+def is_population(series: str) -> bool:
+    return split_group(series)[0] == "population"
+
+
+def further_needs(model: Model) -> list[str]:
+    of_groups = [of_group(key, group) for key in ("prevalence", "population") for group in model.members]
+    return ["diagnoses", "late_diagnoses", "women_with_hiv", "prevalence", *of_groups]
+
+
+def counts_people(series: str) -> bool:
+    """Of the whole nation. A share is much the same with children as without."""
+    return not (split_group(series)[1] or series.endswith(("_share", "_coverage")))

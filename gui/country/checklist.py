@@ -1,0 +1,167 @@
+"""A row for each thing that the fit needs: what was matched to it, or what its absence costs."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from core.country import matching, needs
+from core.country.doubts import need_name
+from core.country.indicators import Form, Indicator
+from core.country.intake import Intake
+from core.country.matching import Match
+from core.country.provenance import years_text
+from core.declaration.parameter import Unit
+from core.declaration.population import split_group
+from core.i18n import in_current_language, tr
+from gui.desktop import style
+from gui.fitting.figure_text import figure_cells
+from gui.widgets.basics import column, label, panel, row, tooltip
+from gui.widgets.choice import Choice
+
+# A place's indicators past this many are left to the workbench's Data tab, whose list can be searched.
+MOST_LISTED = 500
+_NONE, _PRESENT = -1, -2
+_MARKS = {"found": ("✓", "#1b7a4b"), "unsettled": ("?", "#b3261e"), "missing": ("○", style.MUTED)}
+
+
+class Checklist(QWidget):
+    # A need, and its match or None.
+    chosen = Signal(str, object)
+
+    def __init__(self, adults: QWidget) -> None:
+        """`adults` is where the population is typed."""
+        super().__init__()
+        self.rows: dict[str, NeedRow] = {}
+        self._adults, self._grid = adults, QGridLayout()
+        self._grid.setVerticalSpacing(5)
+        for place, (key, stretch) in enumerate((("series", 0), ("indicator", 5), ("form", 3), ("taken", 4)), 1):
+            self._grid.addWidget(label(tr(f"country.column.{key}"), "muted"), 0, place)
+            self._grid.setColumnStretch(place, stretch)
+        self.further = Choice(tr("country.further"), characters=30)
+        self.further.activated.connect(lambda: self.chosen.emit(self.further.currentData(), None))
+        self.setLayout(column(self._grid, row(self.further, None)))
+
+    def show_intake(self, intake: Intake) -> None:
+        wanted = list(dict.fromkeys((*needs.MAIN, *intake.matches, *intake.chosen)))
+        for need in (each for each in wanted if each not in self.rows):
+            typed = self._adults if need == "population" else None
+            self.rows[need] = NeedRow(need, intake, partial(self.chosen.emit, need), typed)
+            self.rows[need].place_in(self._grid, len(self.rows))
+        for need, each in self.rows.items():
+            each.show_intake(intake) if need in wanted else each.hide()
+        further = [need for need in needs.further_needs(intake.scenario.declaration) if need not in wanted]
+        names = [(need_name(intake.scenario, need), need) for need in further]
+        self.further.set_options([(tr("country.further"), ""), *names])
+        self.further.choose("")
+        self.further.setVisible(bool(intake.indicators))
+
+
+class NeedRow:
+    def __init__(
+        self, need: str, intake: Intake, choose: Callable[[Match | None], None], typed: QWidget | None
+    ) -> None:
+        self._need, self._intake, self._choose, self._typed = need, intake, choose, typed
+        self._forms: list[Form] = []
+        name = str(need_name(intake.scenario, need))
+        self.mark, self.name = label(role="heading"), label(name, "heading", wrap=need not in needs.MAIN)
+        self.indicator = Choice(f"{name}: {tr('country.column.indicator')}", characters=18)
+        self.form = Choice(f"{name}: {tr('country.column.form')}", characters=12)
+        self.taken, self.cost = label(wrap=True), label(role="muted", wrap=True)
+        self._without = panel(column(*[typed] if typed else [], self.cost, spacing=2))
+        self.indicator.activated.connect(self._take_indicator)
+        self.form.activated.connect(self._take_form)
+
+    def place_in(self, grid: QGridLayout, line: int) -> None:
+        for place, widget in enumerate((self.mark, self.name, self.indicator, self.form, self.taken)):
+            grid.addWidget(widget, line, place)
+        grid.addWidget(self._without, line, 3, 1, 2)
+
+    def hide(self) -> None:
+        for widget in (self.mark, self.name, self.indicator, self.form, self.taken, self._without):
+            widget.hide()
+
+    def show_intake(self, intake: Intake) -> None:
+        self._intake, match = intake, intake.matches.get(self._need)
+        is_typed = bool(self._typed) and intake.is_typed
+        self._list_indicators(None if is_typed else match)
+        sign, color = _MARKS["unsettled" if match and match.is_unsettled else "found" if match else "missing"]
+        self.mark.setText(sign)
+        self.mark.setStyleSheet(f"color: {color}")
+        for widget in (self.mark, self.name, self.indicator):
+            widget.show()
+        self._without.setVisible(is_typed or not match)
+        self.cost.setText(tr(f"country.without.{self._need}") if self._need in needs.MAIN else "")
+        self.cost.setVisible(not match)
+        self.form.setVisible(bool(match and match.indicator))
+        self.taken.setVisible(bool(match) and not is_typed)
+        if match:
+            self._list_forms(match)
+            self.taken.setText(self._summary(match))
+
+    def _list_indicators(self, match: Match | None) -> None:
+        intake, model = self._intake, self._intake.scenario.declaration
+        options: list[tuple[str, int]] = [(tr("country.type_it" if self._typed else "country.not_used"), _NONE)]
+        if present := intake.present.get(self._need):
+            source = in_current_language(present.origins[0].source) if present.origins else ""
+            options.append((tr("country.present", source=source) if source else tr("country.present_plain"), _PRESENT))
+        fitting = [
+            (place, each)
+            for place, each in enumerate(intake.indicators)
+            if each.forms(self._need, model) and not each.repeats_years
+        ]
+        # Those that are named for it come first.
+        fitting.sort(key=lambda pair: set(pair[1].meaning.series).isdisjoint(needs.forms_of(self._need)))
+        self.indicator.set_options([*options, *((self._title(each), place) for place, each in fitting[:MOST_LISTED])])
+        chosen = _NONE if not match else intake.indicators.index(match.indicator) if match.indicator else _PRESENT
+        self.indicator.choose(chosen)
+        self.indicator.help = tooltip(match.file.name) if match and match.file else ""
+
+    def _title(self, indicator: Indicator) -> str:
+        is_plain = len(self._intake.files) == 1 or indicator.title == indicator.file.name
+        return indicator.title if is_plain else f"{indicator.title} — {indicator.file.name}"
+
+    def _list_forms(self, match: Match) -> None:
+        self._forms = (
+            list(match.indicator.forms(self._need, self._intake.scenario.declaration)) if match.indicator else []
+        )
+        options = [(_form_text(each), place) for place, each in enumerate(self._forms)]
+        self.form.set_options([*[(tr("data.choose"), _NONE)] * (not match.form), *options])
+        self.form.choose(self._forms.index(match.form) if match.form else _NONE)
+
+    def _summary(self, match: Match) -> str:
+        if not match.observations:
+            return "" if match.is_unsettled else tr("country.no_years")
+        latest = max(match.observations, key=lambda each: each.year)
+        unit = self._intake.scenario.declaration.series_by_key[latest.series].unit
+        is_share = unit is Unit.SHARE
+        numbers = (latest.value, latest.low, latest.high)
+        if not is_share and latest.value:
+            numbers = (round(latest.value), None, None)
+        figure = figure_cells(numbers, unit.screen_factor, "%" * is_share, 3 if is_share else 12)[0]
+        text = tr("country.taken", years=years_text(match.observations), figure=figure)
+        return f"{text} ({tr(f'country.ages.{match.ages}')})" if self._tells_ages(latest.series) else text
+
+    def _tells_ages(self, series: str) -> bool:
+        return needs.counts_people(series) and not needs.is_population(series)
+
+    def _take_indicator(self) -> None:
+        intake, place = self._intake, self.indicator.currentData()
+        if place < 0:
+            self._choose(intake.present[self._need] if place == _PRESENT else None)
+        else:
+            self._choose(matching.matched(self._need, intake.indicators[place], intake.scenario.declaration))
+
+    def _take_form(self) -> None:
+        indicator, place = self._intake.matches[self._need].indicator, self.form.currentData()
+        if indicator and place >= 0:
+            self._choose(matching.matched(self._need, indicator, self._intake.scenario.declaration, self._forms[place]))
+
+
+def _form_text(form: Form) -> str:
+    if form.unit in ("people", "thousands"):
+        return tr(f"country.form.{form.unit}")
+    whole = {"treated_share": "diagnosed", "suppressed_share": "treated", "prevalence": "population"}
+    of = tr(f"country.of.{whole.get(split_group(form.series)[0], 'everyone')}")
+    return tr(f"country.form.{form.unit}", of=of)
