@@ -18,7 +18,7 @@ def _essence(name: str) -> frozenset[str]:
 
 @cache
 def _keys() -> dict[frozenset[str], str]:
-    found = {}
+    found: dict[frozenset[str], str] = {}
     for country in iso3166.countries:
         if texts := catalogue().get(key := f"place.{country.alpha3}"):
             found |= {_essence(name): key for name in (country.name, country.alpha3, *texts.values())}

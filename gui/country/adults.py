@@ -45,8 +45,8 @@ class AdultsForm(QWidget):
         with QSignalBlocker(self):
             if (place := (intake.place, bool(intake.files))) != self._place:
                 self._place = place
-                self.count.set_optional(intake.adults and intake.adults.value)
-                self.year.set_optional(intake.adults and int(intake.adults.year))
+                self.count.set_optional(intake.adults.value if intake.adults else None)
+                self.year.set_optional(int(intake.adults.year) if intake.adults else None)
             if not (self.count.text() or self.year.hasFocus()):
                 self.year.set_optional(min(intake.last_year or intake.this_year - 1, intake.this_year))
             self.unknown.setChecked(intake.lacks_adults)

@@ -36,6 +36,7 @@ def user(qtbot, monkeypatch):
     monkeypatch.setattr(dialogs, "ask_text", lambda *_: user.answer("text"))
     for name in ("getSaveFileName", "getOpenFileName"):
         monkeypatch.setattr(dialogs.QFileDialog, name, lambda *_: (str(user.answer("file") or ""), ""))
+    monkeypatch.setattr(dialogs.QFileDialog, "getOpenFileNames", lambda *_: (list(map(str, user.answer("files"))), ""))
     user.start()
     yield user
     user.leave()
