@@ -24,8 +24,12 @@ def spending_today(scenario: Scenario) -> dict[str, float]:
     return {each.name: each.spending_now for each in scenario.programmes}
 
 
+def total_today(scenario: Scenario) -> float:
+    return sum(spending_today(scenario).values())
+
+
 def total_of(scenario: Scenario) -> float:
-    return sum(spending_today(scenario).values()) if (total := budget_of(scenario).total) is None else total
+    return total_today(scenario) if (total := budget_of(scenario).total) is None else total
 
 
 def as_strategy(scenario: Scenario, name: str, spending: Mapping[str, float] | None) -> Strategy:

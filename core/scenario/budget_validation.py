@@ -71,7 +71,7 @@ def _is_whole(scenario: Scenario, kept: KeptAllocation) -> bool:
     by_programme += [each for plan in plans for each in (plan.spending, plan.covered)]
     return (
         bool(names)
-        and all(set(each) == names for each in (*by_programme, kept.funded or names))
+        and all(set(each) == names for each in (*by_programme, kept.funded or names, kept.alone or names))
         and all(set(each) == burdens for each in (kept.baseline, *(plan.averted for plan in plans)))
         and all(each.kind == "parameter" or each.of in names for each in kept.doubts)
         and kept.first_year <= kept.last_year

@@ -69,9 +69,15 @@ class KeptAllocation(Record):
     # With a goal: whether the proposal reaches it. If not, it gets almost as near as any money could.
     goal_met: Flag | None = None
     steps: tuple[Step, ...] = ()
+    # With more money than today: by programme, what all of the increase would avert there, whatever its limits.
+    alone: Mapping[Text, Spread] = Field(default_factory=dict)
     # The rest need draws. By programme, the share of them whose own best plan gives it more than its least.
     funded: Mapping[Text, Number] = Field(default_factory=dict)
     # How many more each draw's own best plan would avert: the mean, and the ends that hold 95%.
     regret: Spread | None = None
     # The greatest first.
     doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def increase(self) -> float:
+        return sum(self.proposal.spending.values()) - sum(self.today.spending.values())

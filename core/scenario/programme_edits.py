@@ -3,12 +3,26 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
+from core.declaration.population import of_group
 from core.i18n import in_current_language, tr
 from core.scenario import edits
 from core.scenario.budget_state import as_strategy, budget_of
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
-from core.scenario.programmes import Programme
+from core.scenario.programmes import Kind, Programme
+
+# A group with fewer of the adults than this is taken for a key population.
+KEY_POPULATION_SHARE = 0.1
+
+
+def key_populations(scenario: Scenario) -> tuple[str, ...]:
+    values, members = scenario.values(scenario.strategies[0]), scenario.declaration.members
+    return tuple(key for key in members if values[of_group("share", key)] < KEY_POPULATION_SHARE)
+
+
+def usual_groups(scenario: Scenario, kind: Kind) -> tuple[str, ...]:
+    """Prevention is for key populations, and the rest for everyone."""
+    return key_populations(scenario) if kind in ("prep", "outreach") else ()
 
 
 def set_programmes(scenario: Scenario, programmes: Sequence[Programme]) -> Scenario:

@@ -1,7 +1,7 @@
 """Programmes, what they cost and reach, and the budget that they share. Horizonte supplies no prices."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 from core.declaration.parameter import Parameter, Unit
 from core.scenario.ranges import Range
@@ -85,6 +85,12 @@ class Programme(Record):
         around = Range(low=usual.effect_ends[0], high=usual.effect_ends[1], value=usual.effect, distribution="interval")
         return around.moved(usual.effect_is, usual.effect, self.effect_used)
 
+    def priced(self, unit_cost: float) -> Self:
+        """A range of its own is carried along to the new cost."""
+        if self.cost_range is None or unit_cost == self.unit_cost:
+            return self.replace(unit_cost=unit_cost)
+        return self.replace(unit_cost=unit_cost, cost_range=self.cost_range.moved(UNIT_COST, self.unit_cost, unit_cost))
+
     def covered(self, spending: float, eligible: float) -> float:
         """People, out of so many."""
         most = self.reach_used * eligible
@@ -106,6 +112,8 @@ class Budget(Record):
     goal: Number | None = None
     # The treatment that a plan adds or saves, at the comparison's price, counts against the total.
     charge_treatment: Flag = False
+    # Only the change from today's total is shared: with more no programme loses, and with a cut none gains.
+    keep_today: Flag = False
     # The prices are an example's, and are said to be so wherever they are used.
     illustrative: Flag = False
 

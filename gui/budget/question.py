@@ -1,6 +1,5 @@
 """What is asked of the budget."""
 
-import math
 from typing import get_args
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
@@ -9,11 +8,12 @@ from core.decisions.budget.wording import money_text
 from core.errors import InputError
 from core.i18n import Message, number_style, tr
 from core.scenario import programme_edits
-from core.scenario.budget_state import budget_of, counted_from, spending_today, total_of
+from core.scenario.budget_state import budget_of, counted_from, total_of, total_today
 from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
-from core.scenario.programmes import MONEY, REDUCTION, Objective
+from core.scenario.programmes import REDUCTION, Objective
 from core.scenario.validation import OUTPUT_YEAR
+from gui.budget.amount import YearlyMoneyField, amount_of, form_of, refusal, typed_total
 from gui.budget.page import Page, yearly_unit
 from gui.state.budget import dated
 from gui.state.document import Document
@@ -34,12 +34,8 @@ def question_text(scenario: Scenario) -> str:
     }
     if budget.goal is not None:
         return tr("budget_tab.asks.goal", share=number_style().percent(budget.goal), **terms)
-    total, today = (money_text(each, currency) for each in (total_of(scenario), _today(scenario)))
+    total, today = (money_text(each, currency) for each in (total_of(scenario), total_today(scenario)))
     return tr("budget_tab.asks.total", total=total, today=today, **terms)
-
-
-def _today(scenario: Scenario) -> float:
-    return sum(spending_today(scenario).values())
 
 
 class QuestionPage(Page):
@@ -47,7 +43,7 @@ class QuestionPage(Page):
         super().__init__(document)
         self._shown: object = None
         self.form = Choice(tr("budget_tab.find"), [(tr(f"budget_tab.form.{key}"), key) for key in FORMS])
-        self.amount = NumberField(MONEY, tr("budget_tab.amount"), 14)
+        self.amount = YearlyMoneyField(tr("budget_tab.amount"), 14)
         self.goal = NumberField(REDUCTION, tr("budget_tab.goal"), 5)
         objectives = get_args(Objective)
         self.objective = Choice(tr("budget_tab.to_avert"), [(tr(f"burden.{key}"), key) for key in objectives])
@@ -57,13 +53,21 @@ class QuestionPage(Page):
         self.currency.setFixedWidth(self.amount.sizeHint().width())
         self.price = NumberField(PRICE, tr("budget_tab.treatment_price"), 14)
         self.charge = WrappingCheckBox(tr("budget_tab.charge"))
+        self.move_today = WrappingCheckBox(tr("budget_tab.move_today"))
         self._amount_hint = label(role="muted", wrap=True)
         self._lines: dict[QWidget, tuple[QWidget, ...]] = {}
-        content = column(self._grid(), self.charge, label(tr("budget_tab.hint.charge"), "muted", wrap=True), None)
+        content = column(
+            self._grid(), self.move_today, self.charge, label(tr("budget_tab.hint.charge"), "muted", wrap=True), None
+        )
         self.setLayout(column(self.problem, (scrolling(panel(content)), 1), margin=10))
         self.form.activated.connect(self._change_form)
         fields = (self.amount, self.goal, self.first, self.last, self.price)
-        for signal in (self.objective.activated, self.currency.editingFinished, self.charge.clicked):
+        for signal in (
+            self.objective.activated,
+            self.currency.editingFinished,
+            self.charge.clicked,
+            self.move_today.clicked,
+        ):
             signal.connect(self.apply)
         for field in fields:
             field.entered.connect(self.apply)
@@ -98,34 +102,24 @@ class QuestionPage(Page):
     def _fill(self, scenario: Scenario) -> None:
         """What is being typed stays, unless what it describes has changed."""
         scenario = dated(scenario)
-        budget, comparison, today = budget_of(scenario), scenario.comparison, _today(scenario)
+        budget, comparison, today = budget_of(scenario), scenario.comparison, total_today(scenario)
         years = scenario.budget_year, scenario.compared_period()[1] - 1
         if (subject := (budget, comparison, today, years)) == self._shown:
             return
         self._shown = subject
-        self.form.choose(self._form_of(scenario))
+        self.form.choose(form_of(scenario, str(self.form.currentData())))
         self._show_form(scenario)
         self.objective.choose(budget.objective)
         self.first.set_optional(years[0])
         self.last.set_optional(years[1])
         self.currency.setText(comparison.currency)
         self.price.set_optional(comparison.prices.get("treatment"))
+        self.move_today.setChecked(not budget.keep_today)
         self.charge.setChecked(budget.charge_treatment)
 
-    def _form_of(self, scenario: Scenario) -> str:
-        """The scenario keeps only the total. The chosen way of stating it stays for as long as it is true."""
-        budget, chosen = budget_of(scenario), str(self.form.currentData())
-        if budget.goal is not None or budget.total is None:
-            return "today" if budget.goal is None else "goal"
-        change = budget.total - _today(scenario)
-        if chosen == "total" or (chosen in ("increase", "cut") and not change):
-            return chosen
-        return "increase" if change > 0 else "cut" if change < 0 else "total"
-
     def _show_form(self, scenario: Scenario) -> None:
-        form, total, today = self.form.currentData(), total_of(scenario), _today(scenario)
-        amounts = {"increase": total - today, "cut": today - total}
-        self.amount.set_optional(max(amounts.get(form, total), 0.0))
+        form, today = self.form.currentData(), total_today(scenario)
+        self.amount.set_optional(amount_of(scenario, form))
         self.goal.set_optional(FIRST_GOAL if (goal := budget_of(scenario).goal) is None else goal)
         currency = scenario.comparison.currency
         hint = tr("budget_tab.hint.amount", unit=yearly_unit(currency), today=money_text(today, currency))
@@ -139,22 +133,19 @@ class QuestionPage(Page):
         self.apply()
 
     def _with_aim(self, scenario: Scenario) -> Scenario:
-        form, today = self.form.currentData(), _today(scenario)
-        total, goal = None, None
+        form, total, goal = self.form.currentData(), None, None
         if form == "goal":
             total, goal = budget_of(scenario).total, read_field(self.goal)
         elif form != "today":
-            amount = read_field(self.amount)
-            total = {"total": amount, "increase": today + amount, "cut": today - amount}[form]
-            if total < 0:
-                message = Message("budget_tab.cut_too_deep", today=money_text(today, scenario.comparison.currency))
-                raise _refusal(self.amount, message)
-            # Taking today's sum off and adding it again must not make another total, and the answer stale.
-            if math.isclose(total, total_of(scenario), rel_tol=1e-12):
-                total = total_of(scenario)
+            total = typed_total(scenario, form, self.amount)
         objective, charged = self.objective.currentData(), self.charge.isChecked()
         return programme_edits.set_budget(
-            scenario, total=total, goal=goal, objective=objective, charge_treatment=charged
+            scenario,
+            total=total,
+            goal=goal,
+            objective=objective,
+            charge_treatment=charged,
+            keep_today=not self.move_today.isChecked(),
         )
 
     def _with_prices(self, scenario: Scenario) -> Scenario:
@@ -182,9 +173,4 @@ class QuestionPage(Page):
 
 def _check_year(field: NumberField, year: int, earliest: int, latest: int) -> None:
     if not earliest <= year <= latest:
-        raise _refusal(field, Message("field.whole", low=str(earliest), high=str(latest)))
-
-
-def _refusal(field: NumberField, message: Message) -> InputError:
-    field.mark_refused(True)
-    return InputError(message, field.accessibleName())
+        raise refusal(field, Message("field.whole", low=str(earliest), high=str(latest)))

@@ -56,14 +56,14 @@ class _ResultPage(Page):
 class ProposalPage(_ResultPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.allocation, self.outcomes = _table(tr("budget_tab.spending")), _table(tr("compare.averted"))
+        self.allocation, self.outcomes = result_table(tr("budget_tab.spending")), result_table(tr("compare.averted"))
         self.notes = Notices()
         self.adopt = button(tr("budget_tab.make_strategy"), self._adopt)
         actions = panel(row(self.adopt, (self.status, 100), (self.problem, 100), None))
         self._arrange(self.allocation, actions, self.notes, self.plots, self.outcomes)
 
     def _describe(self, scenario: Scenario, kept: KeptAllocation) -> None:
-        self.words.setText(" ".join(map(str, wording.answer(scenario))))
+        self.words.setText(" ".join(map(str, (*wording.answer(scenario), *wording.each_alone(scenario)))))
         self.allocation.set_table(Table(*tables.allocation_table(scenario)))
         self.outcomes.set_table(Table(*tables.outcome_table(scenario)))
         said_above = (STALE, ILLUSTRATIVE, *(self.verdict.verdict.headline if self.verdict.verdict else ()))
@@ -79,7 +79,7 @@ class ProposalPage(_ResultPage):
 class StepsPage(_ResultPage):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.table = _table(tr("budget_tab.steps"), text_columns=0)
+        self.table = result_table(tr("budget_tab.steps"), text_columns=0)
         self._arrange(self.plots, self.table)
 
     def _describe(self, scenario: Scenario, kept: KeptAllocation) -> None:
@@ -105,5 +105,5 @@ def _selectable() -> QLabel:
     return words
 
 
-def _table(name: str, text_columns: int = 1) -> TableView:
+def result_table(name: str, text_columns: int = 1) -> TableView:
     return TableView(name, text_columns, header_lines=2, most_rows=MEASURED_ROWS)

@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QProgressBar, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.i18n import tr
 from gui.budget.own_plan import OwnPlanPage
-from gui.budget.page import run_text
 from gui.budget.programmes_page import ProgrammesPage
 from gui.budget.question import QuestionPage, question_text
 from gui.budget.results import ProposalPage, StepsPage, SurenessPage
+from gui.budget.run_bar import RunBar
 from gui.state.session import Session
-from gui.widgets.basics import ProblemLabel, button, column, label, row
+from gui.widgets.basics import column
 
 
 class BudgetTab(QWidget):
@@ -20,21 +20,17 @@ class BudgetTab(QWidget):
         super().__init__()
         self._document = document = session.document
         self._runner, self._plan = session.budgeting, session.own_plan
-        self.run, self.cancel = button("", self._run, "primary"), button(tr("analysis.cancel"), self._runner.cancel)
-        self.asked, self.progress, self.problem = label(wrap=True), QProgressBar(), ProblemLabel()
-        self.progress.setAccessibleName(tr("analysis.progress_name"))
+        self.bar = RunBar(self._runner, self._run)
         self.programmes, self.question = ProgrammesPage(document), QuestionPage(document)
         self.proposal, self.steps, self.sureness = ProposalPage(document), StepsPage(document), SurenessPage(document)
         self.own_plan = OwnPlanPage(session)
         self.pages = QTabWidget(documentMode=True, usesScrollButtons=False)
         for key in ("programmes", "question", "proposal", "steps", "sureness", "own_plan"):
             self.pages.addTab(getattr(self, key), tr(f"budget_tab.{key}"))
-        bar = row(self.run, (self.asked, 1), (self.progress, 1), self.cancel, spacing=10)
-        self.setLayout(column(bar, self.problem, (self.pages, 1), margin=6))
+        self.setLayout(column(self.bar, (self.pages, 1), margin=6))
         self._refresh()
         if document.scenario.allocation:
             self._show_proposal()
-        self._runner.progressed.connect(self._show_progress)
         self._runner.completed.connect(self._show_proposal)
         for signal in (document.changed, self._runner.changed):
             signal.connect(self._follow)
@@ -63,15 +59,9 @@ class BudgetTab(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        scenario, is_running = self._document.scenario, bool(self._runner.task)
-        self.run.setText(run_text(scenario))
-        self.run.setEnabled(bool(scenario.programmes) and not is_running)
-        self.asked.setText(question_text(scenario) if scenario.programmes else tr("budget_tab.begin"))
-        self.asked.setVisible(not is_running)
-        for busy in (self.progress, self.cancel):
-            busy.setVisible(is_running)
-        self.problem.say(self._runner.problem or "")
-        self._show_progress()
+        scenario = self._document.scenario
+        asked = question_text(scenario) if scenario.programmes else tr("budget_tab.begin")
+        self.bar.refresh(scenario, asked, can_run=bool(scenario.programmes))
         self._offer(self.own_plan, bool(scenario.programmes), self.programmes)
         for page in (self.proposal, self.steps, self.sureness):
             self._offer(page, bool(scenario.allocation), self.question)
@@ -81,6 +71,3 @@ class BudgetTab(QWidget):
             if self.pages.currentWidget() is page:
                 self.pages.setCurrentWidget(instead)
             self.pages.setTabVisible(place, is_offered)
-
-    def _show_progress(self) -> None:
-        self.progress.setValue(round(100 * self._runner.done))

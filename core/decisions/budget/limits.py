@@ -21,6 +21,11 @@ class Limits:
         self.low = np.array([each.min for each in programmes], dtype=float)
         self.high = np.array([np.inf if each.max is None else each.max for each in programmes], dtype=float)
 
+    def keep(self, today: Array, is_cut: bool) -> None:
+        """Today's spending becomes each one's most in a cut, and otherwise its least."""
+        kept = np.clip(today, self.low, self.high)
+        self.low, self.high = (self.low, kept) if is_cut else (kept, self.high)
+
     def check(self, total: float) -> None:
         least, most = float(self.low.sum()), float(self.high.sum())
         if least > total * (1 + 1e-12):

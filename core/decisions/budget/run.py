@@ -8,6 +8,7 @@ from scipy import optimize
 
 from core import VERSION
 from core.decisions.budget.doubts import doubts_of
+from core.decisions.budget.figures import LEAST_MOVE
 from core.decisions.budget.limits import Limits, places_of
 from core.decisions.budget.outcomes import BEST, Outcomes, spread_of
 from core.decisions.budget.search import Search
@@ -19,7 +20,7 @@ from core.scenario.budget_state import budget_of, stamp, total_of
 from core.scenario.document import Scenario
 from core.scenario.kept_allocation import KeptAllocation, Spread, Step
 from core.simulation.cancellation import Cancellation
-from core.simulation.coverage import Rows
+from core.simulation.coverage import Rows, amounts_of
 from core.simulation.funding import budget_period
 
 # The other totals run from the least allowed to twice the larger of today's and the budget.
@@ -44,6 +45,9 @@ def allocate(
 ) -> KeptAllocation:
     budget, limits = budget_of(scenario), Limits(scenario.programmes)
     budget_period(scenario)
+    if budget.keep_today:
+        today = amounts_of(scenario, None)
+        limits.keep(today, is_cut=budget.goal is None and total_of(scenario) < today.sum())
     if budget.charge_treatment and not scenario.comparison.prices.get("treatment"):
         raise InputError(Message("budget.error.no_price"), "comparison.prices.treatment")
     if budget.goal is None and not budget.charge_treatment:
@@ -134,6 +138,7 @@ class _Allocator:
             proposal=outcomes.appraise(self._named(plan)),
             goal_met=goal_met,
             steps=self._steps(guide, plan, total, furthest),
+            alone=self._alone(plan),
         )
         self._report(0.8)
         return self._with_doubts(kept, surface, plan, total) if surface else kept
@@ -196,6 +201,13 @@ class _Allocator:
             Step(total=each, spending=self._named(plans[each]), averted=spread_of(row))
             for each, row in zip(totals, averted, strict=True)
         )
+
+    def _alone(self, proposal: Array) -> dict[str, Spread]:
+        outcomes, increase = self._outcomes, float(proposal.sum() - self._outcomes.today.sum())
+        if len(proposal) < 2 or increase <= LEAST_MOVE * proposal.sum():
+            return {}
+        averted = outcomes.averted(outcomes.today + increase * np.eye(len(proposal)))[:, :, outcomes.objective]
+        return dict(zip(outcomes.names, map(spread_of, averted), strict=True))
 
     def _with_doubts(self, kept: KeptAllocation, surface: Surface, proposal: Array, total: float) -> KeptAllocation:
         outcomes, count = self._outcomes, len(self._outcomes.draws)

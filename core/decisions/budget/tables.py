@@ -35,6 +35,20 @@ def allocation_table(scenario: Scenario) -> HeadersAndRows:
     return headers, [*rows, totals + [""] * (len(headers) - len(totals))]
 
 
+def choice_table(scenario: Scenario) -> HeadersAndRows:
+    """Where the money goes, beside what all of an increase would avert in each programme alone."""
+    kept = _kept(scenario)
+    headers, rows = allocation_table(scenario)
+    places = (0, 1, 2) if any(kept.today.spending.values()) else (0, 2)
+    if not kept.alone:
+        return headers[:4], [line[:4] for line in rows]
+    heading = "allocation.column.alone.interval" if kept.draws else "allocation.column.alone"
+    alone = [_averted(kept.alone[each.name]) for each in kept.programmes]
+    return [*(headers[place] for place in places), tr(heading, burden=tr(f"burden.{kept.budget.objective}"))], [
+        [*(line[place] for place in places), cell] for line, cell in zip(rows, [*alone, ""], strict=True)
+    ]
+
+
 def outcome_table(scenario: Scenario) -> HeadersAndRows:
     """A row for each burden, then treatment. The change is the proposal's less today's, so fewer cases are negative."""
     kept = _kept(scenario)
@@ -100,6 +114,12 @@ def _change(spread: Spread, rounded: Callable[[float], float], is_averted: bool 
     estimate = estimate_of(spread).negated() if is_averted else estimate_of(spread)
     ends = (estimate.low, estimate.high) if estimate.has_interval else (0, 0)
     return estimate.cell(*(signed(rounded(each)) for each in (estimate.value, *ends)))
+
+
+def _averted(spread: Spread) -> str:
+    estimate = estimate_of(spread)
+    ends = (estimate.low, estimate.high) if estimate.has_interval else (0, 0)
+    return estimate.cell(*(_whole(count(each)) for each in (estimate.value, *ends)))
 
 
 def _further(before: Step | None, step: Step) -> list[str]:

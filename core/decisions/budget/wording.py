@@ -25,14 +25,34 @@ def money_text(amount: float, currency: str) -> str:
     return str(money(amount, currency))
 
 
-def answer(scenario: Scenario) -> list[Message]:
+def answer(scenario: Scenario, with_treatment: bool = True) -> list[Message]:
     if not (kept := scenario.allocation):
         return []
     objective, plan = kept.budget.objective, kept.proposal
     return [
         *_proposed(kept),
         _effect(plan.averted[objective], objective, (kept.first_year, kept.last_year), kept.baseline[objective]),
-        *_treatment(plan, kept.currency, kept.budget.charge_treatment),
+        *(_treatment(plan, kept.currency, kept.budget.charge_treatment) if with_treatment else ()),
+    ]
+
+
+def each_alone(scenario: Scenario) -> list[Message]:
+    """The answer to "which one?", for an increase that is not to be split."""
+    if not (kept := scenario.allocation) or len(kept.alone) < 2:
+        return []
+    ranked = sorted(kept.alone.items(), key=lambda each: -each[1].value)[:MOST_NAMED]
+    items: list[object] = [
+        Message("allocation.alone.item", name=in_current_language(name), number=count(each.value))
+        for name, each in ranked
+    ]
+    increase = money(round(kept.increase), kept.currency)
+    (_, first), (_, second) = ranked[:2]
+    is_close = first.low is not None and second.high is not None and first.low < second.high
+    beats_the_plan = count(first.value) > count(kept.proposal.averted[kept.budget.objective].value)
+    return [
+        Message("allocation.alone", amount=increase, cases=_cases(kept.budget.objective), ranked=listed(items)),
+        *[Message("allocation.alone.close")] * is_close,
+        *[Message("allocation.alone.on_average" if kept.draws else "allocation.alone.limits")] * beats_the_plan,
     ]
 
 
@@ -235,6 +255,8 @@ def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Messa
     plan = kept.proposal
     if kept.goal_met:
         yield Message("allocation.note.goal")
+    if kept.budget.keep_today and any(kept.today.spending.values()):
+        yield Message("allocation.note.today_kept")
     if ended := [each for each in kept.programmes if each.spending_now and not plan.spending[each.name]]:
         yield Message("allocation.note.ended", names=_names(ended))
     if (plan.averted[kept.budget.objective].high or 0) > kept.baseline[kept.budget.objective]:

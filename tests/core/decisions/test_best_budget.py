@@ -169,3 +169,18 @@ def test_it_is_kept_whole_and_goes_stale_with_what_it_rests_on(tmp_path):
     assert is_stale(kept.replace(budget=kept.budget.replace(total=1e6)))
     assert is_stale(kept.replace(programmes=kept.programmes[1:]))
     assert is_stale(edits.set_values(kept, {"progression": 0.5}))
+
+
+@pytest.mark.parametrize("change", [500_000, -500_000])
+def test_only_the_change_is_shared_when_todays_spending_is_kept(change):
+    free, kept = (allocate(country(total=4_000_000 + change, keep_today=each)) for each in (False, True))
+    today = np.array(list(kept.today.spending.values()))
+    assert plan_of(kept).sum() == pytest.approx(4_000_000 + change)
+    assert ((plan_of(kept) - today) * change).min() >= 0 > ((plan_of(free) - today) * change).min()
+    assert bool(kept.alone) == (change > 0)
+
+
+def test_each_programme_alone_is_given_all_of_the_increase():
+    kept = over_draws()
+    on_its_own = Outcomes(budgeted_country()).appraise({"Retention": 400_000 + 2_000_000}).averted["infections"]
+    assert kept.alone["Retention"].model_dump() == pytest.approx(on_its_own.model_dump())

@@ -39,7 +39,7 @@ def turn_to(tab, page):
 
 
 def allocate(user, tab):
-    user.click(tab.run)
+    user.click(tab.bar.run)
     user.until(lambda: not user.session.budgeting.task)
     return user.scenario.allocation
 
@@ -50,7 +50,7 @@ def test_only_a_model_that_takes_programmes_has_the_tab(bench):
 
 def test_a_programme_needs_a_price_and_leaves_the_rest_assumed(user):
     tab = user.open(new_scenario("national")).show_tab("budget")
-    assert not tab.run.isEnabled()
+    assert not tab.bar.run.isEnabled()
     dialog = ProgrammeDialog(tab, user.session.document)
     user.type(dialog.fields["effect"], "3", enter=False)
     pick(dialog.kind, "prep")
@@ -68,7 +68,7 @@ def test_a_programme_needs_a_price_and_leaves_the_rest_assumed(user):
     assert (added.name, added.groups, added.unit_cost, added.reach, added.effect) == ("PrEP", ("msm",), 120, 0.2, None)
     assert (added.cost_range.ends, added.effect_range) == ((100, 200), None)
     assert user.scenario.budget.first_year
-    assert tab.run.isEnabled()
+    assert tab.bar.run.isEnabled()
 
 
 def test_a_programme_that_is_opened_and_accepted_is_unchanged(user):
@@ -98,14 +98,14 @@ def test_the_question_is_stated_against_todays_spending(user, tab):
         assert (user.scenario.budget.total, page.form.currentData()) == (total, form)
     pick(page.form, "goal")
     user.type(page.goal, "15")
-    assert (user.scenario.budget.goal, tab.run.text()) == (0.15, tr("budget_tab.run_goal"))
+    assert (user.scenario.budget.goal, tab.bar.run.text()) == (0.15, tr("budget_tab.run_goal"))
     for place in range(page.objective.count()):
         pick(page.objective, page.objective.itemData(place))
         assert user.scenario.budget.objective == page.objective.currentData()
     user.type(page.last, "2031")
     user.type(page.price, "300")
     assert (user.scenario.comparison.last_year, user.scenario.comparison.prices) == (2031, {"treatment": 300})
-    assert "from 2027 to 2031" in tab.asked.text()
+    assert "from 2027 to 2031" in tab.bar.asked.text()
 
 
 def test_what_cannot_be_asked_is_refused_in_place_by_name(user, tab):
@@ -117,7 +117,7 @@ def test_what_cannot_be_asked_is_refused_in_place_by_name(user, tab):
     assert (page.isVisible(), page.problem.text().split(":")[0]) == (True, "Amount")
     user.type(page.amount, "900000")
     assert allocate(user, tab) is None
-    assert "Retention" in tab.problem.text()
+    assert "Retention" in tab.bar.problem.text()
 
 
 def test_the_answer_is_kept_as_one_edit_goes_stale_and_becomes_a_strategy(user):
@@ -140,7 +140,7 @@ def test_the_answer_is_kept_as_one_edit_goes_stale_and_becomes_a_strategy(user):
 @pytest.mark.parametrize("budget", [{"total": 200_000}, {"goal": 0.01}, {"goal": 0.99}])
 def test_every_page_shows_an_answer_without_draws(user, budget):
     tab = user.open(three_programmes(**budget)).show_tab("budget")
-    assert allocate(user, tab), tab.problem.text()
+    assert allocate(user, tab), tab.bar.problem.text()
     for page in (tab.proposal, tab.steps, tab.sureness, tab.own_plan):
         turn_to(tab, page)
         await_quiet(user.window)
@@ -149,15 +149,15 @@ def test_every_page_shows_an_answer_without_draws(user, budget):
 
 def test_only_an_edit_that_bears_on_the_search_stops_it_and_leaving_asks(user, tab, held):
     document, runner = user.session.document, user.session.budgeting
-    tab.run.click()
+    tab.bar.run.click()
     user.answers.append(None)
     assert (user.window.files.may_leave(), user.questions) == (False, [tr("file.analysis_running")])
     document.edit(edits.set_values(user.scenario, {"dropout": 0.2}))
-    assert (runner.task, tab.problem.text()) == (None, tr("fit.edited_meanwhile"))
-    tab.run.click()
-    tab.cancel.click()
-    assert (runner.task, tab.run.isEnabled()) == (None, True)
-    tab.run.click()
+    assert (runner.task, tab.bar.problem.text()) == (None, tr("fit.edited_meanwhile"))
+    tab.bar.run.click()
+    tab.bar.cancel.click()
+    assert (runner.task, tab.bar.run.isEnabled()) == (None, True)
+    tab.bar.run.click()
     document.edit(user.scenario.replace(title="Kept"))
     held.set()
     user.until(lambda: user.scenario.allocation)

@@ -1,0 +1,122 @@
+from contextlib import ExitStack
+
+import pytest
+
+from core.i18n import tr
+from core.scenario import edits
+from core.scenario.budget_state import is_stale, spending_today
+from gui.country.budget_step import BudgetStep
+from tests.gui.country.steps import shown_step
+from tests.gui.screen_faults import faults_of, tab_faults
+from tests.helpers import budgeted_country, fitted_country, new_scenario
+
+
+@pytest.fixture
+def opened(user):
+    with ExitStack() as stack:
+
+        def open_step(scenario=None, open_workbench=print):
+            scenario = scenario or new_scenario("national", "history", comparison={"first_year": 2027})
+            return stack.enter_context(shown_step(lambda session: BudgetStep(session, open_workbench), scenario))
+
+        yield open_step
+
+
+def price(user, step, kind, cost, today=None):
+    line = step.prices.rows[kind, 0]
+    user.type(line.cost, cost)
+    if today:
+        user.type(line.today, today)
+
+
+def answer(user, step, session):
+    user.click(step.bar.run)
+    user.until(lambda: not session.budgeting.task)
+    assert not step.problem.text() + step.bar.problem.text()
+    return session.document.scenario.allocation
+
+
+def test_two_million_more_from_no_programmes(user, opened):
+    step, session = opened()
+    user.type(step.amount, "2.000.000")
+    price(user, step, "testing", "40", today="3 000 000")
+    price(user, step, "retention", "60")
+    price(user, step, "prep", "120")
+    kept = answer(user, step, session)
+    assert sum(kept.proposal.spending.values()) == pytest.approx(5_000_000)
+    assert kept.proposal.spending["Testing"] >= 3_000_000
+    assert [each.groups for each in kept.programmes] == [(), (), ("msm", "trans_women", "sex_workers")]
+    assert step.answer.words.isVisible()
+    assert "Spent on one programme alone" in step.answer.words.text()
+    assert tr("allocation.note.all_assumed") in step.answer.notes.texts()
+
+    user.click(step.move_today)
+    assert not step.answer.words.isVisible()
+    assert answer(user, step, session).proposal.spending["Testing"] < 3_000_000
+
+
+@pytest.mark.parametrize(
+    ("text", "total"), [("2 000 000", 2e6), ("2,000,000", 2e6), ("2.000.000,50", 2e6 + 0.5), ("500.000", 5e5)]
+)
+def test_amounts_as_people_type_them(user, opened, text, total):
+    step, session = opened()
+    user.type(step.amount, text)
+    assert session.document.scenario.budget.total == total
+
+
+def test_a_cut_may_be_typed_before_todays_spending(user, opened):
+    step, session = opened()
+    step.form.choose("cut")
+    user.type(step.amount, "100000")
+    price(user, step, "retention", "60")
+    user.click(step.bar.run)
+    assert "A cut cannot be more" in step.problem.text()
+    price(user, step, "retention", "60", today="400000")
+    assert (session.document.scenario.budget.total, step.problem.text()) == (300_000, "")
+
+
+def test_what_is_missing_is_named_and_nothing_runs(user, opened):
+    step, session = opened()
+    for mend, problem in (
+        (lambda: None, tr("budget_step.no_amount")),
+        (lambda: user.type(step.amount, "1000"), tr("budget_step.no_programmes")),
+        (lambda: user.type(step.prices.rows["prep", 0].today, "500"), "PrEP, Unit cost"),
+        (lambda: price(user, step, "prep", "cheap"), "cheap"),
+    ):
+        mend()
+        user.click(step.bar.run)
+        assert problem in step.problem.text()
+        assert not session.budgeting.task
+
+
+def test_existing_programmes_are_rows_that_follow_undo(user, opened):
+    asked = []
+    step, session = opened(budgeted_country(), asked.append)
+    document, line = session.document, step.prices.rows["testing", 1]
+    assert (line.name.text(), step.amount.value(), step.move_today.isChecked()) == ("Community testing", 2e6, True)
+    assert step.apply()
+    assert not document.is_modified
+    user.type(line.today, "400000")
+    assert (spending_today(document.scenario)["Community testing"], document.scenario.budget.total) == (4e5, 6.1e6)
+    line.cost.clear()
+    step.apply()
+    assert len(document.scenario.programmes) == 7
+    document.undo_stack.setIndex(0)
+    assert (step.prices.rows["testing", 1].today.value(), step.amount.value()) == (3e5, 2e6)
+    user.click(step.more)
+    assert asked == ["budget"]
+
+
+@pytest.mark.parametrize("language", ["es", "pt"])
+def test_it_is_whole_and_hides_an_earlier_answer(user, opened, language):
+    user.window.set_language(language)
+    step, session = opened(fitted_country())
+    user.type(step.amount, "2000000")
+    price(user, step, "testing", "5", today="12000000")
+    price(user, step, "prep", "120")
+    answer(user, step, session)
+    user.qtbot.wait(30)
+    assert [*faults_of(step.window()), *tab_faults(step.window())] == []
+    assert not is_stale(session.document.scenario)
+    session.document.edit(edits.set_values(session.document.scenario, {"return_rate": 0.3}))
+    assert not step.answer.words.isVisible()
