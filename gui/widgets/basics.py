@@ -161,6 +161,10 @@ class WrappingCheckBox(QCheckBox):
         self.setLayout(self._box)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
 
+    def pad(self, across: int, down: int) -> None:
+        """To match the padding that a style sheet gives its box."""
+        self._box.setContentsMargins(self._box.contentsMargins().left() + across, down, across, down)
+
     def sizeHint(self) -> QSize:
         return self._box.sizeHint()
 

@@ -24,6 +24,8 @@ class Plan(NamedTuple):
     reached: Sequence[Message]
     assumed: Sequence[Message]
     is_met: bool = True
+    # The assumptions that only someone who reads rates can judge.
+    rates: Sequence[Message] = ()
 
 
 class Baseline:

@@ -38,10 +38,10 @@ def plan(baseline: Baseline, option: Cascade) -> Plan:
     if any(before >= targets):
         reached.append(Message("option.cascade.above" if changes else "option.already"))
     limits = {key: limit for levers in LEVERS for key, limit in levers.items()}
-    assumed = [Message("option.cascade.assumed", years=_ramp_years(option), **limits)]
+    assumed = [Message("option.cascade.assumed", years=_ramp_years(option))]
     shares = "-".join(number_style().rounded(100 * each, 4) for each in targets)
     name = Message("option.cascade.name" if is_met else "option.cascade.towards", shares=shares, by=str(option.by))
-    return Plan(name, changes, reached, assumed, is_met)
+    return Plan(name, changes, reached, assumed, is_met, [Message("option.cascade.rates", **limits)])
 
 
 def _solved(baseline: Baseline, option: Cascade, goals: Array) -> list[Change]:

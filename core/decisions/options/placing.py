@@ -2,6 +2,7 @@
 
 from itertools import count
 
+from core.i18n import in_current_language
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -28,12 +29,22 @@ def replaced(scenario: Scenario, index: int, strategy: Strategy) -> Scenario:
     )
     if old.option and strategy.option and scenario.comparison.first_year == old.option.year > strategy.option.year:
         scenario = scenario.replace(comparison=scenario.comparison.replace(first_year=strategy.option.year))
-    if old.option is None or old.option.named != old.name:
+    if old.option is None or strategy.option is None:
         return scenario
+    # A name of unknown origin, such as an example's, may state the former terms.
+    is_misleading = not old.option.named and old.option != strategy.option
+    if old.option.named != old.name and not is_misleading:
+        return edits.update_strategy(scenario, index, option=strategy.option.replace(named=old.option.named))
     taken = {each.name for each in scenario.strategies} - {old.name}
     names = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))
     renamed = edits.rename_strategy(scenario, index, next(name for name in names if name not in taken))
     return _marked_as_named(renamed, index)
+
+
+def copied(scenario: Scenario, index: int) -> Scenario:
+    """To be given other terms, which its name then follows."""
+    strategy = scenario.strategies[index]
+    return added(scenario, strategy.replace(name=in_current_language(strategy.name)[:400]))
 
 
 def _marked_as_named(scenario: Scenario, index: int) -> Scenario:

@@ -59,12 +59,13 @@ def plan(baseline: Baseline, option: Prep) -> Plan:
     )
     form = "injectable" if option.injectable else "oral"
     assumed = [
-        Message("option.prep.assumed", fastest=FASTEST_START),
-        Message(f"option.prep.assumed.{form}", efficacy=style.percent(efficacy), stopping=stopping),
+        Message("option.prep.assumed"),
+        Message(f"option.prep.assumed.{form}", efficacy=style.percent(efficacy)),
     ]
     # The name has the number that is simulated, which need not be the one asked for.
     name = Message(f"option.prep.name.{form}", people=facts["people"], by=facts["by"])
-    return Plan(name, changes, reached, assumed, is_met)
+    rates = [Message("option.prep.rates", fastest=FASTEST_START, stopping=stopping)]
+    return Plan(name, changes, reached, assumed, is_met, rates)
 
 
 def _rise(baseline: Baseline, option: Prep, added: float) -> list[Change]:

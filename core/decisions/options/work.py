@@ -51,14 +51,21 @@ def rework(scenario: Scenario, cancellation: Cancellation | None = None) -> Scen
 def outdated(scenario: Scenario, cancellation: Cancellation | None = None) -> dict[int, InputError | None]:
     """The positions of those that no longer meet their terms, each with what stops it being redone, if anything."""
     found: dict[int, InputError | None] = {}
-    for index, option in _options(scenario).items():
+    for index in _options(scenario):
         try:
-            fresh = work_out(scenario, option, cancellation)
-            if not _still_holds(Baseline(scenario, cancellation or Cancellation()), scenario.strategies[index], fresh):
+            if not reviewed(scenario, index, cancellation)[1]:
                 found[index] = None
         except InputError as error:
             found[index] = error
     return found
+
+
+def reviewed(scenario: Scenario, index: int, cancellation: Cancellation | None = None) -> tuple[Plan, bool]:
+    """What that strategy's terms now come to, and whether it still meets them."""
+    kept = scenario.strategies[index]
+    assert kept.option
+    fresh = work_out(scenario, kept.option, cancellation)
+    return fresh.plan, _still_holds(Baseline(scenario, cancellation or Cancellation()), kept, fresh)
 
 
 def _options(scenario: Scenario) -> dict[int, Option]:

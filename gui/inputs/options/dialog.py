@@ -132,7 +132,7 @@ class OptionDialog(QDialog):
         self.shortfall.say("" if plan.is_met else plan.reached[0])
         self.reached.setText("\n".join(map(str, (*plan.reached[not plan.is_met :], worked.effect))))
         self.changes.setText("\n".join(changes) or "—")
-        self.assumed.setText(" ".join(map(str, plan.assumed)))
+        self.assumed.setText(" ".join(map(str, (*plan.assumed, *plan.rates))))
         self._answer.setEnabled(True)
         self._answer.show()
         self.ok.setEnabled(True)

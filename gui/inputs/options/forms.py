@@ -21,7 +21,8 @@ _OF_THE_INJECTABLE = ("efficacy", "stopping")
 class TermsForm(QWidget):
     edited = Signal()
 
-    def __init__(self, scenario: Scenario, option: Option) -> None:
+    def __init__(self, scenario: Scenario, option: Option, with_rates: bool = True) -> None:
+        """A rate that is not asked for stays as it is."""
         super().__init__()
         self._option = option
         self.fields: dict[str, NumberField] = {}
@@ -38,7 +39,8 @@ class TermsForm(QWidget):
         if isinstance(option, Delay):
             self._add_choice("cd4", [(tr("option.under", cd4=count), count) for count in CD4_COUNTS])
         for number in NUMBERS[option.kind]:
-            self._add_number(number)
+            if with_rates or number.unit is not Unit.PER_YEAR:
+                self._add_number(number)
         if isinstance(option, Prep):
             self._add_ticks("groups", scenario.declaration.members)
         if isinstance(option, FundingCut):
@@ -92,5 +94,5 @@ class TermsForm(QWidget):
         if isinstance(self._option, FundingCut):
             applies = {"prevented": self.ticks["services"]["prevention"].isChecked()}
         for key, is_shown in applies.items():
-            for widget in self._lines[key]:
+            for widget in self._lines.get(key, ()):
                 widget.setVisible(is_shown)
