@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from core.i18n import in_current_language
+from core.i18n import in_current_language, is_stock_name
 from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -31,8 +31,8 @@ def replaced(scenario: Scenario, index: int, strategy: Strategy) -> Scenario:
         scenario = scenario.replace(comparison=scenario.comparison.replace(first_year=strategy.option.year))
     if old.option is None or strategy.option is None:
         return scenario
-    # A name of unknown origin, such as an example's, may state the former terms.
-    is_misleading = not old.option.named and old.option != strategy.option
+    # An example's name states its terms too, and is translated for as long as they stay.
+    is_misleading = is_stock_name(old.name) and old.option != strategy.option
     if old.option.named != old.name and not is_misleading:
         return edits.update_strategy(scenario, index, option=strategy.option.replace(named=old.option.named))
     taken = {each.name for each in scenario.strategies} - {old.name}

@@ -4,18 +4,21 @@ import numpy as np
 import pytest
 
 from core.decisions.options.cascade import LEVERS, LOWERED, SHARES
+from core.decisions.options.horizon import lengthened, with_option
 from core.decisions.options.placing import added, replaced
 from core.decisions.options.terms import offered
 from core.decisions.options.work import outdated, rework, work_out
 from core.errors import Cancelled, InputError
 from core.scenario import edits
-from core.scenario.inputs import Change
+from core.scenario.fit_state import staleness
+from core.scenario.inputs import Change, Observation
 from core.scenario.options import Cascade, Delay, FundingCut, Prep, Retention, StockOut
 from core.simulation.batch import Batch
 from core.simulation.cancellation import Cancellation
+from core.storage.examples import example
 from core.storage.kinds import checked
 from core.storage.reading import new_scenario, scenario_from
-from tests.helpers import ROOT
+from tests.helpers import ROOT, fitted_country
 
 NINETY_FIVES = Cascade(year=2027, by=2030)
 ON_PREP = Prep(year=2027, by=2030, people=20_000, groups=("msm", "sex_workers"))
@@ -248,3 +251,20 @@ def test_it_can_be_cancelled_and_other_models_have_none(history):
     with pytest.raises(Cancelled):
         work_out(history, NINETY_FIVES, cancellation)
     assert offered(new_scenario("prep")) == ()
+
+
+def test_a_longer_run_takes_no_projection_for_data_and_keeps_options_to_their_terms():
+    projected = Observation(series="population", year=2040, value=2e7)
+    scenario = edits.add_observations(fitted_country().replace(years=52), [projected])
+    scenario = with_options(scenario, FundingCut(year=2027), ON_PREP)
+    longer = checked(lengthened(scenario, 2040))
+    assert (longer.last_year, longer.compared_period()) == (2040, scenario.compared_period())
+    assert (staleness(longer, longer.fit), outdated(longer)) == (None, {})
+
+
+def test_an_examples_option_is_renamed_by_other_terms_and_the_run_grows_to_hold_them():
+    scenario = example("national", "national_ecuador")
+    changed = with_option(scenario, Cascade(year=2027, by=2040), 1)
+    assert (changed.strategies[1].name, changed.last_year) == ("95-95-95 by 2040", 2040)
+    with pytest.raises(InputError, match="2400 is outside"):
+        with_option(scenario, Cascade(year=2027, by=2400), 1)
