@@ -71,7 +71,6 @@ class OptionResults(Waiting):
 
     def _show(self, compared: "Compared") -> None:
         from core.decisions.briefing.summary import briefing_of
-
         from gui.exports.first_chart import briefing_chart
 
         self.compared, briefing = compared, briefing_of(compared)

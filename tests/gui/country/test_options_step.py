@@ -108,6 +108,8 @@ def test_one_that_no_longer_meets_its_terms_says_so(user, opened):
 def test_it_is_whole_and_names_no_rate(user, opened, language, rate):
     user.window.set_language(language)
     step, document = opened(with_plain_strategy=True)
+    # An analyst's own names are never translated.
+    document.edit(edits.rename_strategy(edits.rename_strategy(document.scenario, 0, "Base"), 1, "Plan B"))
     for card in step.cards.cards.values():
         user.click(card)
     settled(user, step)
