@@ -118,3 +118,18 @@ def eight_programmes():
 def budgeted_country():
     data = fitted_country().model_dump(mode="json", exclude_none=True)
     return scenario_from({**data, "programmes": eight_programmes(), "budget": {"total": 6_000_000, "first_year": 2027}})
+
+
+def official_table(last_year=2024, revision=1.0):
+    """`invented_country` as an office would publish it, in Spanish and beside a neighbour. It has no population."""
+    series = result_of(every_flow()).series
+    names = {
+        "people_with_hiv": "Adultos (15+) que viven con el VIH",
+        "new_infections": "Nuevas infecciones por VIH en adultos",
+        "deaths": "Muertes de adultos por sida",
+    }
+    lines = [["País", "Año", *names.values()]]
+    for place, scale in (("Perú", revision), ("Chile", revision / 2)):
+        for year in range(last_year, 1989, -2):
+            lines.append([place, year, *(round(scale * series[key][year - 1980]) for key in names)])
+    return "\n".join(";".join(map(str, line)) for line in lines)

@@ -38,6 +38,8 @@ class Indicator:
     records: Records
     measure: Measure
     meaning: Meaning
+    # Of its figures for every place.
+    largest: float = 0
 
     @property
     def title(self) -> str:
@@ -61,10 +63,9 @@ class Indicator:
 
     def likely_form(self, series: str, model: Model) -> Form | None:
         """None if only the analyst can tell the unit."""
-        largest = np.nanmax(self.records["value"], initial=0)
         if model.series_by_key[series].unit is not Unit.SHARE:
             is_whole = bool((np.nan_to_num(self.records["value"]) % 1 == 0).all())
-            is_plain = largest > _PLAINLY_A_COUNT or (is_whole and needs.need_of(series) in needs.OF_THE_EPIDEMIC)
+            is_plain = self.largest > _PLAINLY_A_COUNT or (is_whole and needs.need_of(series) in needs.OF_THE_EPIDEMIC)
             unit = self.measure.unit or ("people" if is_plain and not self.measure.kind else None)
         else:
             # A prevalence of 0.4 may be either, but no cascade stays under one per cent.
@@ -112,9 +113,11 @@ class DataFile:
         measure = measure_for(records, everywhere, name, self.name)
         sheet = next((each for each in self.reading.sheets if name == each or name.startswith(f"{each} · ")), "")
         short = name.removeprefix(sheet).removeprefix(" · ")
-        return Indicator(self, short or sheet, records, measure, self._meaning(short, sheet, measure.kind, everywhere))
+        largest = float(np.nanmax([everywhere["value"], everywhere["high"]], initial=0))
+        meaning = self._meaning(short, sheet, measure.kind, largest)
+        return Indicator(self, short or sheet, records, measure, meaning, largest)
 
-    def _meaning(self, name: str, sheet: str, kind: Kind | None, everywhere: Records) -> Meaning:
+    def _meaning(self, name: str, sheet: str, kind: Kind | None, largest: float) -> Meaning:
         """Its sheet's name, or its file's, stands in for its own only if it is alone there."""
         beside = [each for each in self.reading.indicators if each.startswith(sheet)]
         is_alone = len(beside) == 1 or not name
@@ -123,8 +126,7 @@ class DataFile:
                 break
         if not kind and meaning.series and meaning.series[0] in ("diagnosed", "on_treatment", "suppressed"):
             # "On treatment" heads percentages as often as counts.
-            is_count = np.nanmax(everywhere["value"], initial=0) > _PLAINLY_A_COUNT
-            return meaning if is_count else meaning._replace(series=needs.forms_of(meaning.series[0]))
+            return meaning if largest > _PLAINLY_A_COUNT else meaning._replace(series=needs.forms_of(meaning.series[0]))
         return meaning
 
 

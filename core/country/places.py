@@ -1,5 +1,6 @@
 """One country under its several names: Brazil, Brasil and BRA."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -9,11 +10,23 @@ from core.exchange.sheets import folded
 from core.i18n import catalogue, tr
 
 _FILLERS = {"of", "the", "and", "de", "del", "da", "do", "y", "e"}
+_APOSTROPHE = re.compile(r"['’](?:s\b)?")
+# Older files keep them.
+_FORMER_NAMES = {
+    "CZE": "Czech Republic",
+    "SWZ": "Swaziland",
+    "TUR": "Turkey",
+    "LBY": "Libyan Arab Jamahiriya",
+    "MKD": "The former Yugoslav Republic of Macedonia",
+    "CPV": "Cape Verde",
+    "CIV": "Ivory Coast",
+    "TLS": "East Timor",
+}
 
 
 def _essence(name: str) -> frozenset[str]:
     """Offices write "Tanzania, United Republic of" and "United Republic of Tanzania"."""
-    return frozenset(folded(name).split()) - _FILLERS
+    return frozenset(folded(_APOSTROPHE.sub("", name)).split()) - _FILLERS
 
 
 @cache
@@ -21,7 +34,8 @@ def _keys() -> dict[frozenset[str], str]:
     found: dict[frozenset[str], str] = {}
     for country in iso3166.countries:
         if texts := catalogue().get(key := f"place.{country.alpha3}"):
-            found |= {_essence(name): key for name in (country.name, country.alpha3, *texts.values())}
+            names = (country.name, country.alpha3, _FORMER_NAMES.get(country.alpha3, country.name), *texts.values())
+            found |= {_essence(name): key for name in names}
     return found
 
 
