@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QMenu, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import QDialog, QFrame, QGridLayout, QLayout, QMenu, QScrollArea, QSizePolicy, QWidget
 
 from core.i18n import tr
 from gui.plots import export
@@ -13,7 +14,7 @@ from gui.plots.canvas import Canvas
 from gui.plots.chart import Chart
 from gui.plots.legend import COLUMNS, Legend
 from gui.widgets import dialogs
-from gui.widgets.basics import add_action, button, column, icon_button, label, row
+from gui.widgets.basics import add_action, button, column, icon_button, label, panel, row
 from gui.widgets.live_label import LiveLabel
 from gui.widgets.table import TableView
 
@@ -89,6 +90,8 @@ class ChartGrid(QScrollArea):
         self._drawn = 0
         self._grid = QGridLayout()
         self._grid.setContentsMargins(0, 0, 0, 0)
+        # A layout leaves no gap beside an empty row or column, so a view goes into a cell that is there already.
+        self._cells: list[QWidget] = []
         content = QWidget()
         content.setLayout(self._grid)
         self.setWidget(content)
@@ -124,6 +127,12 @@ class ChartGrid(QScrollArea):
         """All cells get their final size now; otherwise each new chart would have the others redrawn."""
         for view in self.views[count:]:
             view.hide()
+        for index in range(len(self._cells), count):
+            self._cells.append(panel(column()))
+            self._cells[index].setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+            self._grid.addWidget(self._cells[index], *divmod(index, self._columns))
+        for index, cell in enumerate(self._cells):
+            cell.setVisible(index < count)
         for place in range(self._columns):
             self._grid.setColumnStretch(place, int(place < count))
         rows = math.ceil(count / self._columns)
@@ -146,7 +155,7 @@ class ChartGrid(QScrollArea):
         view = self.views[self._drawn]
         if is_unplaced := view.parent() is None and (is_urgent or not is_new):
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-            self._grid.addWidget(view, *divmod(self._drawn, self._columns))
+            cast(QLayout, self._cells[self._drawn].layout()).addWidget(view)
             view.show()
         if is_urgent or not (is_new or is_unplaced):
             view.draw(self.charts[self._drawn])
