@@ -17,7 +17,8 @@ INTERRUPTED = 130
 
 
 def needs_qt(arguments: Arguments) -> bool:
-    is_brief = arguments.command == "export" and [path.suffix.lower() for path in arguments.files[1:]] == [".pdf"]
+    endings = [path.suffix.lower() for path in arguments.files[1:]]
+    is_brief = arguments.command == "export" and endings in ([".pdf"], [".docx"])
     return (is_brief or arguments.command in (None, "self-check")) and not arguments.flags & {"--help", "--version"}
 
 

@@ -1,4 +1,4 @@
-"""`horizonte export FILE OUT`. A PDF needs Qt, so `main` hands that to the window's side."""
+"""`horizonte export FILE OUT`. The brief needs Qt, so `main` hands that to the window's side."""
 
 from core.commands.arguments import Arguments
 from core.errors import InputError, unknown_name
@@ -9,7 +9,7 @@ from core.scenario.validation import check_known
 from core.simulation.cancellation import Cancellation
 from core.storage import scenario_files
 
-ENDINGS = (".xlsx", ".csv", ".pdf", ".xml")
+ENDINGS = (".xlsx", ".csv", ".pdf", ".docx", ".xml")
 
 
 def execute(arguments: Arguments) -> str:

@@ -1,6 +1,5 @@
 """One strategy of a compartment model as SBML Level 3 Version 2. Time is in years since the start."""
 
-import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
@@ -11,6 +10,7 @@ from core.reports.mathml import TIME, applied, identifier, math
 from core.reports.sbml_flows import Unrolled
 from core.reports.sbml_parameters import interruptions, timed_parameters
 from core.reports.sbml_series import SeriesTerms
+from core.reports.text import printable
 from core.scenario.budget_state import spending_today
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
@@ -35,7 +35,7 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
         root,
         "model",
         id="horizonte",
-        name=_printable(f"{name} (t = 0: {scenario.start_year})"),
+        name=printable(f"{name} (t = 0: {scenario.start_year})"),
         timeUnits="year",
         substanceUnits="item",
         extentUnits="item",
@@ -91,7 +91,7 @@ def _add_quantities(
     for key in (*formulas, *series.starts):
         parameter = SubElement(parameters, "parameter", id=identifier(key), constant="false")
         if key in series.names:
-            parameter.set("name", _printable(series.names[key]))
+            parameter.set("name", printable(series.names[key]))
         if isinstance(start := series.starts.get(key), float):
             parameter.set("value", repr(start).replace("nan", "NaN"))
     if computed := {key: start for key, start in series.starts.items() if isinstance(start, Expression)}:
@@ -112,8 +112,3 @@ def _event(key: str, due: Expression, assignments: Mapping[str, Expression]) -> 
     if assignments:
         _add_formulas(SubElement(event, "listOfEventAssignments"), "eventAssignment", "variable", assignments)
     return event
-
-
-def _printable(text: str) -> str:
-    """XML has no way to write most control characters."""
-    return re.sub("[\x00-\x1f\ufffe\uffff]", " ", text)

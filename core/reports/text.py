@@ -20,3 +20,8 @@ def as_csv_field(text: str, begins_line: bool) -> str:
         text = re.sub(rf'([{SEPARATORS}])(?="|\Z)', r"\1'", text)
     needs_quotes = any(mark in text for mark in SEPARATORS + '"')
     return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+def printable(text: str) -> str:
+    """XML has no way to write most control characters."""
+    return re.sub("[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)

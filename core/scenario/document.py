@@ -64,6 +64,8 @@ class BaseScenario(Record):
     format: Literal["horizonte-scenario"] = "horizonte-scenario"
     version: Whole = FORMAT_VERSION
     title: Text = ""
+    # Who prepared the brief.
+    author: Text | None = None
     model: Text
     preset: Text
     parameters: ParameterValues

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QToolBar, QWidget
@@ -20,7 +21,11 @@ STEPS = ("data", "fit", "options", "budget", "brief")
 
 class CountryPath(QWidget):
     def __init__(
-        self, session: Session, tools: QToolBar, export: Callable[[str], None], open_workbench: Callable[..., None]
+        self,
+        session: Session,
+        tools: QToolBar,
+        export: Callable[[str], Path | None],
+        open_workbench: Callable[..., None],
     ) -> None:
         """`open_workbench` may be given the tab to show."""
         super().__init__()

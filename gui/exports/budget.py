@@ -1,26 +1,35 @@
 """The brief's parts on programmes and the budget."""
 
 from core.decisions.budget import tables, wording
+from core.decisions.results import Compared
 from core.i18n import Message, tr
 from core.reports.allocation import allocation_line, marked_if_stale, on_spending
 from core.reports.programmes import programme_table
 from core.scenario.document import Scenario
 from core.storage.kinds import AnyScenario
-from gui.exports.pdf import Pages
+from gui.exports.paper import Pages
 
-# These go above the figures, since the cautions may fall on the next page.
+# These go above the figures, since the other cautions come pages later.
 _GRAVEST = (Message("allocation.note.stale"), Message("allocation.note.illustrative"))
 
 
-def add_allocation(pages: Pages, scenario: Scenario) -> None:
-    """What a director needs of it, for the first page."""
-    if not (kept := scenario.allocation):
+def add_allocation(pages: Pages, compared: Compared) -> None:
+    scenario = compared.scenario
+    if not (isinstance(scenario, Scenario) and (kept := scenario.allocation)):
         return
-    _add_heading(pages, scenario, tr("allocation.heading"))
-    pages.paragraph(" ".join(map(str, wording.answer(scenario))))
+    pages.chapter(marked_if_stale(scenario, tr("allocation.heading")))
+    for note in wording.notes(scenario, with_verdict=False):
+        if note in _GRAVEST:
+            pages.paragraph(note, "alarm")
     pages.table(*tables.allocation_table(scenario))
     pages.paragraph(" ".join([tr("allocation.about.covered"), *[tr("allocation.about.funded")] * bool(kept.funded)]))
     pages.paragraph(" ".join(map(str, wording.how_sure(scenario))))
+    pages.heading(marked_if_stale(scenario, tr("allocation.heading.outcomes")))
+    pages.table(*tables.outcome_table(scenario))
+    pages.paragraph(allocation_line(kept), "note")
+    if kept.steps:
+        pages.heading(marked_if_stale(scenario, tr("allocation.heading.steps")))
+        pages.table(*tables.steps_table(scenario))
 
 
 def on_the_budget(scenario: AnyScenario) -> list[Message]:
@@ -31,27 +40,9 @@ def on_the_budget(scenario: AnyScenario) -> list[Message]:
     return list({str(each): each for each in notes}.values())
 
 
-def add_allocation_details(pages: Pages, scenario: Scenario) -> None:
-    if not (kept := scenario.allocation):
-        return
-    _add_heading(pages, scenario, tr("allocation.heading.outcomes"))
-    pages.table(*tables.outcome_table(scenario))
-    pages.paragraph(allocation_line(kept))
-    if kept.steps:
-        pages.heading(marked_if_stale(scenario, tr("allocation.heading.steps")))
-        pages.table(*tables.steps_table(scenario))
-
-
 def add_programmes(pages: Pages, scenario: Scenario) -> None:
     if scenario.programmes:
         table = programme_table(scenario)
         pages.heading(table.title)
         pages.table(table.headers, table.rows, text_columns=3)
         pages.paragraph(table.about)
-
-
-def _add_heading(pages: Pages, scenario: Scenario, title: str) -> None:
-    pages.heading(marked_if_stale(scenario, title))
-    for note in wording.notes(scenario, with_verdict=False):
-        if note in _GRAVEST:
-            pages.notice(note, is_alarming=True)

@@ -1,4 +1,4 @@
-"""The one chart of the brief's first page."""
+"""The one chart of the brief's first page, and its like for the other burdens."""
 
 from dataclasses import replace
 
@@ -25,16 +25,17 @@ YEARS_OF_HISTORY = 12
 MOST_LINES, MOST_BANDS = 6, 2
 
 
-def briefing_chart(compared: Compared, briefing: Briefing | None = None) -> Chart:
-    """New infections by year, or for a network by strategy."""
+def briefing_chart(compared: Compared, briefing: Briefing | None = None, burden: str | None = None) -> Chart:
+    """New infections, or another burden, by year; for a network, by strategy."""
     briefing = briefing or briefing_of(compared)
     if isinstance(compared.scenario, Scenario):
-        return _by_year(compared, compared.scenario, dict(list(briefing.strategies.items())[:MOST_LINES]))
+        names = dict(list(briefing.strategies.items())[:MOST_LINES])
+        return _by_year(compared, compared.scenario, names, burden or compared.effect)
     return _by_strategy(compared, dict(sorted(briefing.strategies.items())))
 
 
-def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str]) -> Chart:
-    key, (first, end) = compared.effect, scenario.compared_period()
+def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str], key: str) -> Chart:
+    first, end = scenario.compared_period()
     known = min(first, int(scenario.fit.last_data_year) + 1) if scenario.fit else first
     history = YEARS_OF_HISTORY if is_of_a_country(compared) or end - first < 2 else 0
     years = np.arange(max(known - history, scenario.start_year), end, dtype=float)
@@ -50,7 +51,7 @@ def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str]) -> C
         if bands is not None and position in list(names)[:MOST_BANDS]:
             low, high = bands[:, position, span[drawn]]
             shades.append(Band(years[drawn], low, high, line.color, 0.13))
-    points = _observed(scenario, years)
+    points = _observed(scenario, key, years)
     title = tr("brief.chart.yearly", burden=tr(f"burden.{key}"))
     chart = with_observations(curves_chart(title, "", "", lines, bands=shades, room=points[1:].ravel()), points)
     about = [tr("brief.chart.points")] * bool(points.size) + [tr("brief.chart.band")] * bool(shades)
@@ -61,10 +62,10 @@ def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str]) -> C
     return replace(chart, subtitle=" ".join(about), own_legend=True)
 
 
-def _observed(scenario: Scenario, years: Array) -> Array:
-    """The data on the first burden, if the model has a yearly series of it."""
+def _observed(scenario: Scenario, key: str, years: Array) -> Array:
+    """The data on a burden, if the model has a yearly series of it."""
     model = scenario.declaration
-    counted = model.burdens[0].expression
+    counted = next(each.expression for each in model.burdens if each.key == key)
     same = (each.key for each in model.series if type(each) is Yearly and each.expression is counted and not each.among)
     points = observed_points(scenario.observations, next(same, ""), 1)
     return points[:, (years[0] <= points[0]) & (points[0] <= years[-1])]

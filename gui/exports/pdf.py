@@ -1,11 +1,10 @@
-"""Text, tables and figures set on A4 pages. Figures stay vector drawings."""
+"""A paper set on A4 pages. Figures stay vector drawings."""
 
-from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from PySide6.QtCore import QBuffer, QRectF, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
-    QFontMetricsF,
     QImage,
     QPageSize,
     QPainter,
@@ -20,123 +19,148 @@ from PySide6.QtGui import (
 
 from gui.desktop import fonts, style
 from gui.desktop.markup import escape
-from gui.plots.chart import Chart
+from gui.exports.paper import (
+    CELL_PADDING,
+    HEIGHT,
+    LOOKS,
+    MARGIN,
+    PAGE_HEIGHT,
+    SIGNING_ROOM,
+    WIDTH,
+    Block,
+    Grid,
+    Pages,
+    Paper,
+    Picture,
+    Signatures,
+    Text,
+)
 from gui.plots.export import pdf_writer
-from gui.plots.painting import Figure
-from gui.widgets.column_widths import Column, share
-from gui.widgets.long_text import LONGEST_WORD
 
-# In points of 1/96 inch.
-PAGE_WIDTH, PAGE_HEIGHT, MARGIN = 794, 1123, 60
 SHORT_TABLE = 10
-TABLE_PIXELS = 10
-# A text set in a table comes out a little wider than it measures.
-SLACK = 1.04
-CELL_PADDING = 3
-WIDTH, HEIGHT = PAGE_WIDTH - 2 * MARGIN, PAGE_HEIGHT - 2 * MARGIN
 
 
-class Pages:
-    """Every text is escaped as it is added."""
+def write_pdf(paper: Paper) -> bytes:
+    sheets = [(each, page) for each in map(Typeset, paper.parts) for page in range(each.page_count)]
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), paper.title)
+    writer.setAuthor(paper.author)
+    with QPainter(writer) as painter:
+        for number, (typeset, page) in enumerate(sheets, 1):
+            if number > 1:
+                writer.newPage()
+            painter.save()
+            painter.translate(MARGIN, MARGIN)
+            typeset.paint(painter, page)
+            painter.restore()
+            painter.setFont(fonts.for_print(10))
+            painter.setPen(QColor(style.MUTED))
+            footer = QRectF(MARGIN, PAGE_HEIGHT - 44, WIDTH, 20)
+            painter.drawText(footer, Qt.AlignmentFlag.AlignRight, f"Horizonte · {number}/{len(sheets)}")
+    return bytes(buffer.data().data())
 
-    def __init__(self, title: str) -> None:
-        self._title = title
-        self._parts = [f'<p style="font-size:22px; font-weight:600; color:{style.ACCENT}">{escape(title)}</p>']
-        self._figures: list[Figure] = []
 
-    def heading(self, text: str) -> None:
-        self._parts.append(f'<h3 style="font-weight:600; margin:16px 0 4px 0">{escape(text)}</h3>')
+def height_of(pages: Pages) -> float:
+    """Were they one long page."""
+    document = _document(pages)
+    document.setTextWidth(WIDTH)
+    return document.size().height()
 
-    def paragraph(self, text: object) -> None:
-        self._parts.append(f'<p style="margin-top:4px; margin-bottom:4px">{escape(text)}</p>')
 
-    def notice(self, text: object, is_alarming: bool) -> None:
-        look = f"color:#b3261e; font-weight:{fonts.STRONG.value}; " * is_alarming
-        self._parts.append(f'<p style="{look}margin-top:4px; margin-bottom:4px">{escape(text)}</p>')
+class Typeset:
+    def __init__(self, pages: Pages) -> None:
+        self.document = _document(pages)
+        self.document.setPageSize(QSizeF(WIDTH, HEIGHT))
+        _break_pages(self.document)
+        self.page_count = self.document.pageCount()
+        pictures = (each for each in pages.blocks if isinstance(each, Picture))
+        self._pictures = list(zip(pictures, _figure_tops(self.document), strict=True))
 
-    def bullets(self, texts: Iterable[object]) -> None:
-        items = "".join(f'<li style="margin-bottom:3px">{escape(text)}</li>' for text in texts)
-        self._parts += [f'<ul style="margin-top:2px; -qt-list-indent:1">{items}</ul>'] if items else []
-
-    def table(self, headers: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
-        shares = _column_shares(headers, rows)
-
-        def cell(text: str, place: int, tag: str) -> str:
-            side = "left" if place < text_columns else "right"
-            heading = f' width="{shares[place]:.2%}" style="font-weight:{fonts.STRONG.value}"' * (tag == "th")
-            return f'<{tag} align="{side}"{heading}>{escape(text)}</{tag}>'
-
-        def line(cells: Sequence[str], tag: str, color: str) -> str:
-            return f'<tr bgcolor="{color}">{"".join(cell(text, place, tag) for place, text in enumerate(cells))}</tr>'
-
-        body = "".join(line(cells, "td", style.PANEL if index % 2 else style.PAPER) for index, cells in enumerate(rows))
-        self._parts.append(
-            f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" '
-            f'style="font-size:{TABLE_PIXELS}px; margin:4px 0 6px 0">'
-            f"<thead>{line(headers, 'th', style.SELECTION)}</thead>{body}</table>"
-        )
-
-    def figure(self, charts: Sequence[Chart]) -> None:
-        if charts:
-            self._figures.append(figure := Figure(charts, compact=True))
-            height = round(figure.size.height() * WIDTH / figure.size.width())
-            self._parts.append(f'<p style="margin:0"><img src="blank" width="{WIDTH - 2}" height="{height}"></p>')
-
-    def render(self) -> bytes:
-        font, document = fonts.for_print(12), QTextDocument()
-        blank, buffer = QImage(1, 1, QImage.Format.Format_RGB32), QBuffer()
-        blank.fill(0xFFFFFF)
-        document.setDefaultFont(font)
-        document.setDocumentMargin(0)
-        document.setIndentWidth(16)
-        document.setUseDesignMetrics(True)
-        document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("blank"), blank)
-        document.setHtml(f'<body style="color:{style.INK}">{"".join(self._parts)}</body>')
-        document.setPageSize(QSizeF(WIDTH, HEIGHT))
-        _break_pages(document)
-        count, tops = document.pageCount(), _figure_tops(document)
-        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), self._title)
-        with QPainter(writer) as painter:
-            for page in range(count):
-                if page:
-                    writer.newPage()
+    def paint(self, painter: QPainter, page: int) -> None:
+        """What lies within the margins, from the painter's origin."""
+        painter.save()
+        painter.translate(0, -page * HEIGHT)
+        self.document.drawContents(painter, QRectF(0, page * HEIGHT, WIDTH, HEIGHT))
+        for picture, top in self._pictures:
+            if (top + 1) // HEIGHT == page:
                 painter.save()
-                painter.translate(MARGIN, MARGIN - page * HEIGHT)
-                document.drawContents(painter, QRectF(0, page * HEIGHT, WIDTH, HEIGHT))
-                for figure in (
-                    figure for figure, top in zip(self._figures, tops, strict=True) if (top + 1) // HEIGHT == page
-                ):
-                    painter.save()
-                    painter.translate(0, tops[self._figures.index(figure)])
-                    painter.scale(WIDTH / figure.size.width(), WIDTH / figure.size.width())
-                    figure.paint(painter)
-                    painter.restore()
+                painter.translate(0, top)
+                painter.scale(picture.scale, picture.scale)
+                picture.figure.paint(painter)
                 painter.restore()
-                painter.setFont(font)
-                painter.setPen(QColor(style.MUTED))
-                painter.drawText(
-                    QRectF(MARGIN, PAGE_HEIGHT - 44, WIDTH, 20),
-                    Qt.AlignmentFlag.AlignRight,
-                    f"Horizonte · {page + 1}/{count}",
-                )
-        return bytes(buffer.data().data())
+        painter.restore()
 
 
-def _column_shares(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
-    """As in the window. Left to itself, Qt squeezes the names to the width of a word."""
+def _document(pages: Pages) -> QTextDocument:
+    document, blank = QTextDocument(), QImage(1, 1, QImage.Format.Format_RGB32)
+    blank.fill(0xFFFFFF)
+    document.setDefaultFont(fonts.for_print(pages.pixels))
+    document.setDocumentMargin(0)
+    document.setIndentWidth(16)
+    document.setUseDesignMetrics(True)
+    document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("blank"), blank)
+    parts = []
+    for is_list, blocks in groupby(pages.blocks, lambda each: isinstance(each, Text) and each.role == "bullet"):
+        markup = "".join(_markup(each, pages.pixels) for each in blocks)
+        parts.append(f'<ul style="margin:2px 0 4px 0; -qt-list-indent:1">{markup}</ul>' if is_list else markup)
+    document.setHtml(f'<body style="color:{style.INK}">{"".join(parts)}</body>')
+    for block in map(document.findBlockByNumber, range(document.blockCount())):
+        if block.blockFormat().headingLevel():
+            _use_own_size(block)
+    return document
 
-    def whole_and_wrapped(texts: Sequence[str], strong: bool) -> list[int]:
-        advance = QFontMetricsF(fonts.for_print(TABLE_PIXELS, strong)).horizontalAdvance
-        words = [word[:LONGEST_WORD] for text in texts for word in text.split(" ")]
-        return [round(SLACK * max(map(advance, each), default=0)) + 2 * CELL_PADDING + 2 for each in (texts, words)]
 
-    columns = [
-        Column(*whole_and_wrapped([heading], True), *whole_and_wrapped(cells, False))
-        for heading, *cells in zip(headers, *rows, strict=False)
-    ]
-    widths = share(columns, WIDTH).widths
-    return [width / sum(widths) for width in widths]
+def _use_own_size(heading: QTextBlock) -> None:
+    """Qt sizes a heading by its level, whatever size it is given."""
+    cursor, letters = QTextCursor(heading), heading.begin().fragment().charFormat()
+    letters.clearProperty(QTextFormat.Property.FontSizeAdjustment)
+    cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+    cursor.setCharFormat(letters)
+
+
+def _markup(block: Block, pixels: int) -> str:
+    match block:
+        case Text():
+            return _text(block, pixels)
+        case Grid():
+            return _table(block)
+        case Picture():
+            height = round(block.figure.size.height() * block.scale)
+            return f'<p style="margin:0"><img src="blank" width="{WIDTH - 2}" height="{height}"></p>'
+        case Signatures():
+            line = f'style="border-top:1px solid {style.MUTED}" width="{0.92 / len(block.captions):.0%}"'
+            cells = "<td></td>".join(f"<td {line}>{escape(each)}</td>" for each in block.captions)
+            look = f"font-size:{pixels - 2}px; margin-top:{SIGNING_ROOM}px; border-collapse:collapse"
+            return f'<table width="100%" cellpadding="2" style="{look}"><tr>{cells}</tr></table>'
+
+
+def _text(block: Text, pixels: int) -> str:
+    look = LOOKS[block.role]
+    tag = "li" if block.role == "bullet" else "h4" if look.level else "p"
+    letters = f"font-size:{pixels + look.larger}px; color:{look.ink}"
+    letters += f"; font-weight:{fonts.STRONG.value}" * look.is_strong
+    box = f"margin:{look.above}px 0 {look.below}px 0" + f"; background-color:{look.ground}" * bool(look.ground)
+    return f'<{tag} style="{box}"><span style="{letters}">{escape(block.text)}</span></{tag}>'
+
+
+def _table(grid: Grid) -> str:
+    shares = grid.shares()
+
+    def cell(text: str, place: int, tag: str) -> str:
+        side = "left" if place < grid.text_columns else "right"
+        heading = f' width="{shares[place]:.2%}" style="font-weight:{fonts.STRONG.value}"' * (tag == "th")
+        return f'<{tag} align="{side}"{heading}>{escape(text)}</{tag}>'
+
+    def line(cells: list[str], tag: str, color: str) -> str:
+        return f'<tr bgcolor="{color}">{"".join(cell(text, place, tag) for place, text in enumerate(cells))}</tr>'
+
+    body = "".join(line(each, "td", style.PANEL if index % 2 else style.PAPER) for index, each in enumerate(grid.rows))
+    return (
+        f'<table width="100%" cellspacing="0" cellpadding="{CELL_PADDING}" '
+        f'style="font-size:{grid.pixels}px; margin:4px 0 6px 0">'
+        f"<thead>{line(grid.headers, 'th', style.SELECTION)}</thead>{body}</table>"
+    )
 
 
 def _break_pages(document: QTextDocument) -> None:

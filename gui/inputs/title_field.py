@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtWidgets import QLineEdit
 
@@ -9,21 +9,21 @@ TITLE_LENGTH = 500
 
 
 class TitleField(QLineEdit):
-    def __init__(self, document: BaseDocument[Any]) -> None:
-        super().__init__(placeholderText=tr("scenario.title"), maxLength=TITLE_LENGTH)
-        self._document = document
+    def __init__(self, document: BaseDocument[Any], field: Literal["title", "author"] = "title") -> None:
+        super().__init__(placeholderText=tr(f"scenario.{field}"), maxLength=TITLE_LENGTH)
+        self._document, self._field = document, field
         self._shown: str | None = None
-        self.setAccessibleName(tr("scenario.title"))
+        self.setAccessibleName(self.placeholderText())
         self.editingFinished.connect(self._retitle)
         document.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        if self._document.scenario.title != self._shown:
-            self._shown = title = self._document.scenario.title
+        if (title := getattr(self._document.scenario, self._field) or "") != self._shown:
+            self._shown = title
             self.setText(in_current_language(title))
             self.setCursorPosition(0)
 
     def _retitle(self) -> None:
         if self.isModified():
-            self._document.edit(self._document.scenario.replace(title=self.text().strip()))
+            self._document.edit(self._document.scenario.replace(**{self._field: self.text().strip()}))

@@ -22,7 +22,18 @@ PRINT_DPI = 300
 
 
 def as_image(charts: Sequence[Chart]) -> QImage:
-    figure, scale = Figure(charts), PRINT_DPI / SCREEN_DPI
+    return _image(Figure(charts))
+
+
+def as_png(figure: Figure) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(_image(figure))
+    return bytes(buffer.data().data())
+
+
+def _image(figure: Figure) -> QImage:
+    scale = PRINT_DPI / SCREEN_DPI
     image = QImage(figure.size * scale, QImage.Format.Format_RGB32)
     image.fill(0xFFFFFF)
     with QPainter(image) as painter:
@@ -55,7 +66,7 @@ def save_figure(charts: Sequence[Chart], path: Path) -> None:
         with QPainter(writer) as painter:
             figure.paint(painter)
     else:
-        QImageWriter(buffer, b"png").write(as_image(charts))
+        buffer.write(as_png(Figure(charts)))
     write_atomically(path, bytes(buffer.data().data()))
 
 

@@ -29,12 +29,13 @@ SWATCH = 30
 class Figure:
     """One or more charts in a grid, with their legend and source beneath."""
 
-    def __init__(self, charts: Sequence[Chart], compact: bool = False) -> None:
-        """A compact figure is for a page that gives the source itself."""
+    def __init__(self, charts: Sequence[Chart], compact: bool = False, height: int | None = None) -> None:
+        """A compact figure is for a page that gives the source itself. `height` is that of each chart."""
         self._source = "" if compact else charts[0].source
         self._charts = charts
         self._columns = math.ceil(math.sqrt(len(charts)))
         self._cell = QSize(440, 310) if len(charts) > 1 else QSize(880, 330) if compact else QSize(760, 460)
+        self._cell.setHeight(height or self._cell.height())
         width = self._columns * self._cell.width()
         self._charts_height = math.ceil(len(charts) / self._columns) * self._cell.height()
         self.legend = _legend(max((chart.named_lines for chart in charts), key=len), self._charts_height, width)

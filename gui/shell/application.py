@@ -100,7 +100,8 @@ def export_brief(source: Path, target: Path) -> int:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     _application = _Application()
     try:
-        write_atomically(target, write_brief(gather(scenario_files.load(source), Cancellation())))
+        gathered = gather(scenario_files.load(source), Cancellation())
+        write_atomically(target, write_brief(gathered, target.suffix.lower()))
     except InputError as error:
         return refuse(error.in_file(source))
     return 0

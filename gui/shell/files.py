@@ -95,14 +95,15 @@ class Files(QObject):
         path = dialogs.ask_file_to_save(self._window, tr("file.save_title"), name, {SUFFIX: tr("file.kind")})
         return path is not None and self._write(self.session, path)
 
-    def export(self, kind: str) -> None:
+    def export(self, kind: str) -> Path | None:
         from gui.exports.dialog import export
 
         _finish_typing()
         if not (session := self.session):
-            return
+            return None
         if path := export(self._window, session, kind, session.path.stem if session.path else self.name):
             self.exported.emit(path)
+        return path
 
     def may_leave(self) -> bool:
         """Whether the open scenario may be closed, after asking about whatever would be lost."""

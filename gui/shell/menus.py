@@ -44,7 +44,7 @@ class Menus(QMenuBar):
         self._add(file, "save", files.save, "Ctrl+S")
         self._add(file, "save_as", files.save_as, "Ctrl+Shift+S")
         self._exports = file.addMenu(tr("menu.export"))
-        for kind in ("pdf", "xlsx", "csv_point", "csv_comma", "sbml"):
+        for kind in ("pdf", "docx", "xlsx", "csv_point", "csv_comma", "sbml"):
             self.items[kind] = add_action(self._exports, f"{tr(f'export.{kind}')}…", partial(files.export, kind))
         file.addSeparator()
         self._add(file, "quit", window.close, "Ctrl+Q")

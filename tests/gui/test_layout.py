@@ -13,7 +13,7 @@ from core.scenario import edits
 from core.storage.examples import example
 from gui.decisions.charts import outcome_charts
 from gui.desktop import fonts
-from gui.exports import pdf
+from gui.exports import paper, pdf
 from gui.plots.axis import linear_axis
 from gui.plots.chart import Chart, Label, Line
 from gui.plots.export import save_figure
@@ -159,13 +159,13 @@ def test_bars_skip_the_whisker_of_a_strategy_with_no_interval(monkeypatch):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_no_row_of_a_pdf_is_split_between_pages(seed, monkeypatch):
-    random, pages, documents = np.random.default_rng(seed), pdf.Pages("Title"), []
+    random, pages, documents = np.random.default_rng(seed), paper.Pages(), []
     for count in (40, 3, 8, 30):
         pages.heading("Heading")
         pages.table(["A", "B"], [[f"row {row}", "word " * random.integers(1, 150)] for row in range(count)], 2)
     break_pages = pdf._break_pages
     monkeypatch.setattr(pdf, "_break_pages", lambda document: (break_pages(document), documents.append(document)))
-    assert re.search(rb"/FontName /(\w+\+)?NotoSans", pages.render())
+    assert re.search(rb"/FontName /(\w+\+)?NotoSans", pdf.write_pdf(paper.Paper("", "", [pages])))
     (document,), rows = documents, {}
     for block in map(document.findBlockByNumber, range(document.blockCount())):
         if block.text() and (table := QTextCursor(block).currentTable()):
@@ -180,7 +180,7 @@ def test_no_row_of_a_pdf_is_split_between_pages(seed, monkeypatch):
 
 def test_a_wide_pdf_table_leaves_the_names_room_and_breaks_no_number():
     number = "5\u202f739\u202f635\u202f263"
-    shares = pdf._column_shares(["Strategy", *["Against the one before (USD)"] * 7], [[LONG, *[number] * 7]])
-    needed = QFontMetricsF(fonts.for_print(pdf.TABLE_PIXELS)).horizontalAdvance(number) + 2 * pdf.CELL_PADDING
+    shares = paper.Grid(["Strategy", *["Against the one before (USD)"] * 7], [[LONG, *[number] * 7]], 1, 10).shares()
+    needed = QFontMetricsF(fonts.for_print(10)).horizontalAdvance(number) + 2 * pdf.CELL_PADDING
     assert shares[0] > 0.2
     assert min(shares) * pdf.WIDTH > needed

@@ -13,7 +13,8 @@ from core.storage import scenario_files
 from core.storage.examples import example, example_keys
 from core.storage.kinds import MODEL_KEYS
 from gui.decisions.charts import outcome_charts
-from gui.exports.pdf import Pages
+from gui.exports.paper import Pages, Paper
+from gui.exports.pdf import write_pdf
 from gui.widgets.long_text import abridged
 from tests.gui.sensitivity.test_uncertainty import pick
 from tests.helpers import ROOT, ecuador
@@ -121,13 +122,13 @@ def test_the_brief_tells_the_findings_and_every_note_in_plain_text(user, model, 
 
 def test_wherever_a_page_ends_a_heading_stays_with_its_text(tmp_path):
     for lines in range(36, 56):
-        pages = Pages("Title")
+        pages = Pages()
         for section in range(3):
             for _ in range(lines):
                 pages.paragraph("text")
             pages.heading(f"Heading {section}")
             pages.table(["under"], [["it"]])
-        (tmp_path / "a.pdf").write_bytes(pages.render())
+        (tmp_path / "a.pdf").write_bytes(write_pdf(Paper("", "", [pages])))
         assert len(re.findall(r"Heading \d under it", text_of(tmp_path / "a.pdf"))) == 3
 
 
@@ -142,11 +143,11 @@ def test_the_brief_shows_the_data_and_the_window_says_that_it_was_saved(user, tm
 
 def test_a_short_table_is_never_split_between_pages(tmp_path):
     for lines in range(40, 52):
-        pages = Pages("Title")
+        pages = Pages()
         for _ in range(lines):
             pages.paragraph("text")
         pages.table(["head"], [["row"]] * 6)
-        (tmp_path / "a.pdf").write_bytes(pages.render())
+        (tmp_path / "a.pdf").write_bytes(write_pdf(Paper("", "", [pages])))
         assert "head" + " row" * 6 in text_of(tmp_path / "a.pdf")
 
 
@@ -156,9 +157,9 @@ def test_a_long_name_loses_whole_words_and_keeps_its_end():
 
 
 def test_no_line_of_the_brief_ends_inside_a_number(tmp_path):
-    pages = Pages("Title")
+    pages = Pages()
     pages.paragraph(" ".join([i18n.number_style().fixed(1234567, 0)] * 60))
-    (tmp_path / "a.pdf").write_bytes(pages.render())
+    (tmp_path / "a.pdf").write_bytes(write_pdf(Paper("", "", [pages])))
     assert text_of(tmp_path / "a.pdf").count("567") == 60
     lines = subprocess.check_output(["pdftotext", "-layout", tmp_path / "a.pdf", "-"], text=True).splitlines()
     assert {line.split()[-1] for line in lines if "234" in line} == {"567"}
@@ -174,7 +175,8 @@ def test_a_failed_export_says_why_and_leaves_the_old_file(user, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "code"), [("a.pdf", 0), ("a.XLSX", 0), ("a.csv", 0), ("a.xml", 0), ("a.doc", 2), ("no/a.pdf", 2)]
+    ("name", "code"),
+    [("a.pdf", 0), ("a.docx", 0), ("a.XLSX", 0), ("a.csv", 0), ("a.xml", 0), ("a.doc", 2), ("no/a.pdf", 2)],
 )
 def test_the_export_command_needs_no_display(scenario_file, tmp_path, monkeypatch, name, code):
     for variable in ("DISPLAY", "QT_QPA_PLATFORM"):

@@ -1,0 +1,87 @@
+"""The one page that a director reads."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+
+from core.country.provenance import place_of
+from core.decisions.briefing.subjects import short_name
+from core.decisions.briefing.summary import Briefing, Room, briefing_of
+from core.decisions.results import Compared
+from core.i18n import in_current_language, tr
+from core.scenario.document import Scenario
+from core.storage.kinds import AnyScenario
+from gui.exports.first_chart import briefing_chart
+from gui.exports.paper import HEIGHT, TEXT_PIXELS, Pages, Picture
+from gui.exports.pdf import height_of
+from gui.plots.chart import Chart
+
+LONGEST_TITLE, LONGEST_AUTHOR = 150, 120
+# In the figure's own measure. The chart takes up what room the text leaves.
+LOWEST_CHART, HIGHEST_CHART = 230, 380
+# Qt's pages and its one long page differ by a hair.
+SPARE = 8
+
+
+def title_of(scenario: AnyScenario) -> str:
+    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
+    own = in_current_language(scenario.title).strip()
+    return own or (tr("country.title", place=place) if place else tr(f"{scenario.model}.name"))
+
+
+def file_name(scenario: AnyScenario, saved_as: Path | None) -> str:
+    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
+    subject = saved_as.stem if saved_as else place or short_name(title_of(scenario), 50)
+    return tr("brief.file_name", subject=subject, date=date.today().isoformat())
+
+
+def first_page(compared: Compared, named: AnyScenario | None = None) -> Pages:
+    """The fullest that is one page. `named` gives the title and the author, if they have changed since."""
+    named = named or compared.scenario
+    for room, pixels in _ever_tighter():
+        briefing = briefing_of(compared, room)
+        chart = briefing_chart(compared, briefing)
+        pages = _page(named, briefing, chart, pixels, LOWEST_CHART)
+        if (spare := HEIGHT - SPARE - height_of(pages)) >= 0:
+            scale = next(each.scale for each in pages.blocks if isinstance(each, Picture))
+            return _page(named, briefing, chart, pixels, min(LOWEST_CHART + int(spare / scale), HIGHEST_CHART))
+    return pages
+
+
+def _ever_tighter() -> Iterator[tuple[Room, int]]:
+    """Lesser cautions go first, then a size of type, then options. Grave cautions stay, however small the type."""
+    yield Room(), TEXT_PIXELS
+    yield Room(cautions=3), TEXT_PIXELS
+    yield Room(cautions=3), TEXT_PIXELS - 1
+    yield Room(options=6, cautions=3, name_length=56), TEXT_PIXELS - 1
+    yield Room(options=4, cautions=2, name_length=48), TEXT_PIXELS - 1
+    for pixels in range(TEXT_PIXELS - 1, 3, -1):
+        yield Room(options=3, cautions=0, name_length=40), pixels
+
+
+def _page(scenario: AnyScenario, briefing: Briefing, chart: Chart, pixels: int, chart_height: int) -> Pages:
+    pages, title = Pages(pixels), title_of(scenario)
+    pages.paragraph(short_name(title, LONGEST_TITLE), "title")
+    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
+    about = (short_name(place, LONGEST_AUTHOR), tr(f"{scenario.model}.name"), date.today().isoformat())
+    pages.paragraph(" · ".join(each for each in about if each not in title), "note")
+    for alarm in briefing.alarms:
+        pages.paragraph(alarm, "alarm")
+    pages.paragraph(tr("brief.question"), "section")
+    pages.paragraph(briefing.question)
+    pages.paragraph(tr("brief.answer"), "section")
+    pages.paragraph(" ".join(briefing.answer), "answer")
+    if briefing.budget:
+        pages.paragraph(tr("brief.budget"), "section")
+        pages.paragraph(" ".join(briefing.budget))
+    pages.paragraph(briefing.no_change_heading, "section")
+    pages.paragraph(" ".join(briefing.no_change))
+    pages.figure([chart], chart_height)
+    pages.table(*briefing.table, smaller=1)
+    pages.paragraph(briefing.table_note, "note")
+    if cautions := briefing.cautions[len(briefing.alarms) :]:
+        pages.paragraph(tr("brief.cautions"), "section")
+        pages.bullets(cautions)
+    author = short_name(scenario.author or "", LONGEST_AUTHOR)
+    pages.signatures(tr("brief.prepared_by", author=author).strip(), tr("brief.approved_by"), tr("brief.date"))
+    return pages
