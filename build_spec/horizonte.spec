@@ -19,6 +19,8 @@ UNUSED_MODULES = [
     *"matplotlib PIL tkinter sqlite3 ssl _ssl readline curses pydoc_data lib2to3 xmlrpc".split(),
     *"pytest hypothesis mypy rich pygments setuptools pkg_resources pip yaml fontpkg h5py roadrunner pycaputo".split(),
     *"numba.cuda numba.tests numba.pycc numpy.f2py.tests numpy.distutils pydantic.mypy pydantic.v1 tests".split(),
+    # python-docx needs only lxml.etree, and some of isoschematron's files have no licence.
+    *(f"lxml.{name}" for name in "html isoschematron objectify".split()),
 ]
 UNUSED_FILES = re.compile(
     r"Qt6(Network|Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Wayland|WlShell|Test)|opengl32sw"
@@ -73,7 +75,6 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     datas=[(str(path), str(path.parent.relative_to(ROOT))) for path in resources]
     + [(str(path), "resources/fonts") for path in fonts.files()]
-    + collect_data_files("docx")
     + compiled_kernels()
     # Sobol sequences read a table that PyInstaller does not know of.
     + collect_data_files("scipy.stats", includes=["*.npz"], excludes=["tests"]),

@@ -10,6 +10,7 @@ UNDEFINED = "—"
 _SPACES = re.compile(r"[\s']+")
 _NUMBER = re.compile(r"([+-]?)([0-9., ]+)((?:e[+-]?[0-9]{1,3})?)")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SCALED = re.compile(r"(.*?)\s*(mil|thousand|millions?|mill[oó]n|millones|milh[aã]o|milh[oõ]es)")
 
 
 class NotANumber(ValueError):
@@ -43,6 +44,24 @@ def parse_number(text: str) -> float:
     if not math.isfinite(value):
         raise NotANumber(text)
     return value + 0.0  # no negative zero
+
+
+def parse_amount(text: str, in_english: bool) -> float:
+    """People or a year's money, which may be in words ("2 millones") and never have three decimals ("500.000")."""
+    if not (scaled := _SCALED.fullmatch(text.strip().lower())):
+        try:
+            return parse_number(text)
+        except AmbiguousNumber as doubt:
+            return doubt.as_thousands
+    digits, word = scaled.groups()
+    # In English it is short for a million.
+    if word == "mil" and in_english:
+        raise NotANumber(text)
+    scale = 1e3 if word in ("mil", "thousand") else 1e6
+    try:
+        return round(parse_number(digits) * scale, 6)
+    except AmbiguousNumber as doubt:
+        raise AmbiguousNumber(round(doubt.as_decimal * scale, 6), doubt.as_thousands * scale) from None
 
 
 @dataclass(frozen=True)

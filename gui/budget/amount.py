@@ -3,31 +3,11 @@
 import math
 
 from core.decisions.budget.wording import money_text
-from core.declaration.parameter import Value
 from core.errors import InputError
 from core.i18n import Message
-from core.numbers import AmbiguousNumber, NotANumber, parse_number
 from core.scenario.budget_state import budget_of, total_of, total_today
 from core.scenario.document import Scenario
-from core.scenario.programmes import MONEY
 from gui.widgets.fields import NumberField, read_field
-
-
-class YearlyMoneyField(NumberField):
-    """Nobody gives a year's money to three decimals, so "500.000" and "500,000" need no question."""
-
-    def __init__(self, name: str, characters: int) -> None:
-        super().__init__(MONEY, name, characters)
-
-    def value(self) -> Value:
-        try:
-            parse_number(self.text())
-        except AmbiguousNumber as doubt:
-            if doubt.as_thousands > 0:
-                self.set_value(doubt.as_thousands, force=True)
-        except NotANumber:
-            pass
-        return super().value()
 
 
 def form_of(scenario: Scenario, chosen: str) -> str:

@@ -11,15 +11,15 @@ from core.scenario import programme_edits
 from core.scenario.budget_state import budget_of, counted_from, total_of, total_today
 from core.scenario.costs import PRICE
 from core.scenario.document import Scenario
-from core.scenario.programmes import REDUCTION, Objective
+from core.scenario.programmes import MONEY, REDUCTION, Objective
 from core.scenario.validation import OUTPUT_YEAR
-from gui.budget.amount import YearlyMoneyField, amount_of, form_of, refusal, typed_total
+from gui.budget.amount import amount_of, form_of, refusal, typed_total
 from gui.budget.page import Page, yearly_unit
 from gui.state.budget import dated
 from gui.state.document import Document
 from gui.widgets.basics import WrappingCheckBox, column, label, panel, row, scrolling
 from gui.widgets.choice import Choice
-from gui.widgets.fields import NumberField, read_field, read_optional
+from gui.widgets.fields import AmountField, NumberField, read_field, read_optional
 
 FORMS = ("today", "increase", "cut", "total", "goal")
 FIRST_GOAL = 0.1
@@ -35,7 +35,9 @@ def question_text(scenario: Scenario) -> str:
     if budget.goal is not None:
         return tr("budget_tab.asks.goal", share=number_style().percent(budget.goal), **terms)
     total, today = (money_text(each, currency) for each in (total_of(scenario), total_today(scenario)))
-    return tr("budget_tab.asks.total", total=total, today=today, **terms)
+    return tr(
+        "budget_tab.asks.total" if total_today(scenario) else "budget_tab.asks.new", total=total, today=today, **terms
+    )
 
 
 class QuestionPage(Page):
@@ -43,7 +45,7 @@ class QuestionPage(Page):
         super().__init__(document)
         self._shown: object = None
         self.form = Choice(tr("budget_tab.find"), [(tr(f"budget_tab.form.{key}"), key) for key in FORMS])
-        self.amount = YearlyMoneyField(tr("budget_tab.amount"), 14)
+        self.amount = AmountField(MONEY, tr("budget_tab.amount"), 14)
         self.goal = NumberField(REDUCTION, tr("budget_tab.goal"), 5)
         objectives = get_args(Objective)
         self.objective = Choice(tr("budget_tab.to_avert"), [(tr(f"burden.{key}"), key) for key in objectives])

@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.i18n import tr
 from core.scenario.inputs import Observation
 from gui.widgets.basics import label, row
-from gui.widgets.fields import NumberField
+from gui.widgets.fields import AmountField, NumberField
 
 _ADULTS = Parameter("adults", "", Unit.PEOPLE, 1, 1e10)
 
@@ -20,7 +20,7 @@ class AdultsForm(QWidget):
     def __init__(self, first_year: int, this_year: int) -> None:
         super().__init__()
         years = Parameter("year", "", Unit.CALENDAR_YEAR, min(first_year, this_year), this_year, whole=True)
-        self.count = NumberField(_ADULTS, tr("country.need.population"), 12)
+        self.count = AmountField(_ADULTS, tr("country.need.population"), 12)
         self.year = NumberField(years, tr("country.adults_year"), 5)
         self.unknown = QCheckBox(tr("country.adults_unknown"))
         self.setLayout(row(self.count, label(tr("country.adults_in")), self.year, self.unknown, None))

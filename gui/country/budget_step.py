@@ -8,13 +8,14 @@ from typing import get_args
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from core.decisions.budget.assumptions import assumed
 from core.errors import InputError
 from core.i18n import Message, in_current_language, tr
 from core.scenario import programme_edits
 from core.scenario.budget_state import budget_of, total_today
 from core.scenario.document import Scenario
-from core.scenario.programmes import Objective
-from gui.budget.amount import YearlyMoneyField, amount_of, form_of, refusal, typed_total
+from core.scenario.programmes import MONEY, Objective
+from gui.budget.amount import amount_of, form_of, refusal, typed_total
 from gui.budget.question import question_text
 from gui.budget.run_bar import RunBar
 from gui.country.budget_answer import BudgetAnswer
@@ -24,7 +25,7 @@ from gui.state.budget import dated
 from gui.state.session import Session
 from gui.widgets.basics import ProblemLabel, WrappingCheckBox, button, column, label, panel, row, scrolling
 from gui.widgets.choice import Choice
-from gui.widgets.fields import read_optional
+from gui.widgets.fields import AmountField, read_optional
 
 FORMS = ("increase", "cut", "total")
 
@@ -34,7 +35,7 @@ class BudgetStep(QWidget):
         super().__init__()
         self._document, self._runner = session.document, session.budgeting
         self._shown: object = None
-        self.amount, self.form = YearlyMoneyField(tr("budget_tab.amount"), 12), Choice(tr("budget_step.form"))
+        self.amount, self.form = AmountField(MONEY, tr("budget_tab.amount"), 12), Choice(tr("budget_step.form"))
         self.currency = QLineEdit(maxLength=12, placeholderText=tr("cost.currency"))
         self.currency.setAccessibleName(tr("cost.currency"))
         self.currency.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 10))
@@ -43,6 +44,10 @@ class BudgetStep(QWidget):
         self.move_today = WrappingCheckBox(tr("budget_tab.move_today"))
         self.illustrative = WrappingCheckBox(tr("budget_tab.illustrative"))
         self.prices, self._key = PriceRows(), label(role="muted", wrap=True)
+        self.assumed = label(wrap=True)
+        self._assumptions = panel(
+            column(label(tr("budget_step.assumed"), "heading", wrap=True), self.assumed, spacing=2)
+        )
         self.problem, self.status = ProblemLabel(), ProblemLabel()
         self.bar, self.period, self.answer = (
             RunBar(self._runner, self._run),
@@ -71,7 +76,8 @@ class BudgetStep(QWidget):
             *(label(tr("budget_step.to_avert")), self.objective, None),
         )
         about = label(tr("budget_step.about"), wrap=True)
-        form = column(about, question, self.prices, self._key, self.move_today, self.illustrative, None, spacing=8)
+        below = (self._key, self.move_today, self.illustrative, self._assumptions)
+        form = column(about, question, self.prices, *below, None, spacing=8)
         asking = panel(column((scrolling(panel(form)), 1), self.problem, self.status, self.bar))
         answering = panel(column(self.period, (self.answer, 1), row(None, self.more), margin=8), "card")
         self.setLayout(row((asking, 11), (answering, 10), margin=6, spacing=12))
@@ -161,6 +167,8 @@ class BudgetStep(QWidget):
         self.move_today.setVisible(bool(total_today(scenario)))
         groups = tuple(scenario.declaration.members[key] for key in programme_edits.key_populations(scenario))
         self._key.setText(tr("budget_step.key_populations", groups=groups) if groups else "")
+        self.assumed.setText("\n".join(str(assumed(each)) for each in scenario.programmes))
+        self._assumptions.setVisible(bool(scenario.programmes))
         budget = budget_of(scenario)
         is_asked = scenario.programmes and (budget.total, budget.goal) != (None, None)
         self.bar.refresh(scenario, question_text(scenario) if is_asked else "")

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QWidget
 from core.i18n import Message, in_current_language, tr
 from core.scenario import programme_edits
 from core.scenario.document import Scenario
-from core.scenario.programmes import UNIT_COST, USUAL, Kind, Programme
-from gui.budget.amount import YearlyMoneyField, refusal
+from core.scenario.programmes import MONEY, UNIT_COST, USUAL, Kind, Programme
+from gui.budget.amount import refusal
 from gui.widgets.basics import add_action, clear, label, tooltip, without_mnemonic
-from gui.widgets.fields import NumberField, read_optional
+from gui.widgets.fields import AmountField, NumberField, read_optional
 from gui.widgets.long_text import abridged
 
 # A row's kind, and its place among the programmes of that kind.
@@ -75,7 +75,7 @@ class PriceRow(QObject):
         self.name, self.listed = label(wrap=True), label(role="muted", wrap=True)
         self.groups = GroupsButton("")
         self.groups.show_groups(scenario, programme_edits.usual_groups(scenario, kind))
-        self.cost, self.today = NumberField(UNIT_COST, "", 7), YearlyMoneyField("", 11)
+        self.cost, self.today = NumberField(UNIT_COST, "", 7, example=12.5), AmountField(MONEY, "", 11)
         self.unit = label(tr("budget_step.per_test" if kind == "testing" else "budget_step.per_person"), "muted")
         self.name.setToolTip(tooltip(tr(f"budget_tab.eligible.{kind}")))
         for field in (self.cost, self.today):

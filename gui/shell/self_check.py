@@ -192,7 +192,10 @@ class SelfCheck:
         for ending, start in ((".xlsx", b"PK"), (".csv", b"\xef\xbb\xbf"), (".xml", b"<?xml")):
             content = exported(scenario, ending, scenario.strategies[0], ".", cancellation)
             _expect(content.startswith(start) and (ending != ".csv" or b",231825.6" in content), ending)
-        for pdf in (write_brief(gather(scenario, cancellation)), (self._folder / "figure.pdf").read_bytes()):
+        gathered = gather(scenario, cancellation)
+        with zipfile.ZipFile(io.BytesIO(write_brief(gathered, ".docx"))) as word:
+            _expect(any(name.startswith("word/media/") for name in word.namelist()), "the .docx has no chart")
+        for pdf in (write_brief(gathered), (self._folder / "figure.pdf").read_bytes()):
             _expect(re.search(rb"/FontName /(\w+\+)?NotoSans", pdf), "a PDF does not carry the font")
         _expect(_has_color(QImage(str(self._folder / "figure.png")), style.strategy_color(4)), "PNG")
         _expect(charts[0].title in "".join(ElementTree.parse(self._folder / "figure.svg").getroot().itertext()), "SVG")

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QSizePolicy
 
 from core.declaration.parameter import Parameter, Unit, Value
 from core.errors import InputError, shortened
-from core.i18n import Message, number_style
-from core.numbers import AmbiguousNumber, NotANumber, parse_number
+from core.i18n import Message, language, number_style
+from core.numbers import AmbiguousNumber, NotANumber, parse_amount, parse_number
 from core.simulation.wording import number_text, value_text
 
 LONGEST_NUMBER = 20
@@ -18,9 +18,9 @@ class NumberField(QLineEdit):
 
     entered = Signal()
 
-    def __init__(self, parameter: Parameter, name: str, characters: int = 10) -> None:
+    def __init__(self, parameter: Parameter, name: str, characters: int = 10, example: float | None = None) -> None:
         super().__init__()
-        self._parameter = parameter
+        self._parameter, self._example = parameter, example
         self._value: Value | None = None
         self.setAccessibleName(name)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -67,7 +67,7 @@ class NumberField(QLineEdit):
         if self._value is not None and text == number_text(parameter, self._value):
             return self._value
         try:
-            number = parse_number(text.removesuffix("%") if parameter.unit is Unit.SHARE else text)
+            number = self._parsed(text.removesuffix("%") if parameter.unit is Unit.SHARE else text)
         except AmbiguousNumber as doubt:
             decimal, thousands = number_style().editable(doubt.as_decimal), f"{doubt.as_thousands:.0f}"
             raise InputError(Message("field.ambiguous", text=text, decimal=decimal, thousands=thousands)) from None
@@ -76,7 +76,7 @@ class NumberField(QLineEdit):
                 Message(
                     "field.not_number",
                     text=shortened(text),
-                    example=number_text(parameter, self._value or parameter.low),
+                    example=number_text(parameter, self._value or self._example or parameter.low),
                 )
             ) from None
         try:
@@ -99,6 +99,9 @@ class NumberField(QLineEdit):
         else:
             super().keyPressEvent(event)
 
+    def _parsed(self, text: str) -> float:
+        return parse_number(text)
+
     def _width_of(self, text: str) -> int:
         return self.fontMetrics().horizontalAdvance(text) + 12
 
@@ -112,6 +115,16 @@ class NumberField(QLineEdit):
         if self.isModified():
             self.setModified(False)
             self.entered.emit()
+
+
+class AmountField(NumberField):
+    """For people, or a year's money."""
+
+    def __init__(self, parameter: Parameter, name: str, characters: int) -> None:
+        super().__init__(parameter, name, characters, example=250_000)
+
+    def _parsed(self, text: str) -> float:
+        return parse_amount(text, in_english=language() == "en")
 
 
 class SwitchField(QCheckBox):

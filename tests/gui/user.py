@@ -52,13 +52,18 @@ class User:
 
     def open_example(self, key):
         self.click(self.window.start_page.examples[key])
-        self.settle()
-        return self.window.workbench
+        return self.workbench()
 
     def open(self, scenario):
         self.answers[:] = ["file.discard"]
         self.window.files.start(scenario)
         self.answers.clear()
+        return self.workbench()
+
+    def workbench(self):
+        """A country's example opens in My country."""
+        if self.window.country:
+            self.click(self.window.country.workbench)
         self.settle()
         return self.window.workbench
 

@@ -33,7 +33,7 @@ _WEIGHTS = {
     Weight.GRAVE: """verdict.poor_test concern.counts_alone concern.population_assumed concern.late_start
         concern.transmission_rises concern.few_points data.only_observed compare.rewrites_past compare.period_matters
         compare.threshold_matters no_interval.outside no_interval.draws.outside no_interval.no_ranges
-        analysis.refused country.caution""",
+        analysis.refused country.caution allocation.note.overlap""",
     Weight.TELLING: """no_interval.other_epidemics no_interval.draws.other_epidemics compare.unequal findings.few_draws
         compare.starts_earlier concern.group_saturated concern.group_small concern.far_from_usual findings.leaves_fit
         concern.at_its_fastest concern.bounds_broken concern.narrowed allocation.note.all_assumed

@@ -36,17 +36,18 @@ def allocation_table(scenario: Scenario) -> HeadersAndRows:
 
 
 def choice_table(scenario: Scenario) -> HeadersAndRows:
-    """Where the money goes, beside what all of an increase would avert in each programme alone."""
+    """Where the money goes and whom it covers, beside what all of an increase would avert in each programme alone."""
     kept = _kept(scenario)
     headers, rows = allocation_table(scenario)
-    places = (0, 1, 2) if any(kept.today.spending.values()) else (0, 2)
+    places = (0, 1, 2, 5) if any(kept.today.spending.values()) else (0, 2, 5)
+    headers, rows = [headers[place] for place in places], [[line[place] for place in places] for line in rows]
+    headers[-1] = tr("allocation.column.covered_proposed")
     if not kept.alone:
-        return headers[:4], [line[:4] for line in rows]
+        return headers, rows
     heading = "allocation.column.alone.interval" if kept.draws else "allocation.column.alone"
     alone = [_averted(kept.alone[each.name]) for each in kept.programmes]
-    return [*(headers[place] for place in places), tr(heading, burden=tr(f"burden.{kept.budget.objective}"))], [
-        [*(line[place] for place in places), cell] for line, cell in zip(rows, [*alone, ""], strict=True)
-    ]
+    headers.append(tr(heading, burden=tr(f"burden.{kept.budget.objective}")))
+    return headers, [[*line, cell] for line, cell in zip(rows, [*alone, ""], strict=True)]
 
 
 def outcome_table(scenario: Scenario) -> HeadersAndRows:

@@ -5,6 +5,7 @@ It is told by its own programmes, budget and currency, so that a stale one still
 
 from collections.abc import Callable, Iterator, Sequence
 
+from core.decisions.budget.assumptions import overlaps
 from core.decisions.budget.figures import MOST_NAMED, count, estimate_of, listed, money, moves, percent, roughly
 from core.decisions.intervals import Estimate
 from core.declaration.population import of_group, split_group
@@ -19,6 +20,8 @@ from core.scenario.programmes import Programme
 NEAR_REACH = 0.95
 # A loss or a doubt worth less than this share of the proposal's effect could not change the decision.
 NEGLIGIBLE = 0.01
+# Of the cautions on a fit, those that bear on the choice between programmes.
+_OF_THE_FIT = ("country.caution.example", "concern.transmission_rises")
 
 
 def money_text(amount: float, currency: str) -> str:
@@ -114,6 +117,8 @@ def notes(scenario: Scenario, with_verdict: bool = True) -> list[Message]:
         *[Message("allocation.note.stale")] * is_stale(scenario),
         *[Message("allocation.note.illustrative")] * is_illustrative,
         *(verdict.headline if verdict and verdict.grade != "fits" else ()),
+        *(each for each in (verdict.cautions if verdict else ()) if each.key in _OF_THE_FIT),
+        *overlaps(scenario, _gaining(kept) if kept else programmes),
         *_on_defaults(programmes),
         *_on_groups(scenario, programmes),
         *(_on_the_proposal(scenario, kept) if kept else ()),
@@ -126,6 +131,11 @@ def _cases(burden: str) -> Message:
 
 def _names(programmes: Sequence[Programme]) -> Message:
     return listed([in_current_language(each.name) for each in programmes])
+
+
+def _gaining(kept: KeptAllocation) -> list[Programme]:
+    changes = moves(kept.today.spending, kept.proposal.spending)
+    return [each for each in kept.programmes if changes.get(each.name, 0) > 0]
 
 
 def _against_today(total: float, today: float, currency: str) -> Message:
@@ -255,7 +265,9 @@ def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Messa
     plan = kept.proposal
     if kept.goal_met:
         yield Message("allocation.note.goal")
-    if kept.budget.keep_today and any(kept.today.spending.values()):
+    if not any(kept.today.spending.values()):
+        yield Message("allocation.note.none_today")
+    elif kept.budget.keep_today:
         yield Message("allocation.note.today_kept")
     if ended := [each for each in kept.programmes if each.spending_now and not plan.spending[each.name]]:
         yield Message("allocation.note.ended", names=_names(ended))

@@ -2,6 +2,7 @@
 
 import math
 
+from core.decisions.budget.figures import count
 from core.decisions.options.baseline import Baseline, Plan, tidied
 from core.errors import InputError
 from core.i18n import Message, number_style
@@ -34,7 +35,7 @@ def stock_out(baseline: Baseline, option: StockOut) -> Plan:
     keys = ("treatment_rate", "return_rate")
     meanwhile = [Change(parameter=key, year=year, factor=rest(option.share), until=end) for key in keys]
     facts = {"months": option.months, "share": style.percent(option.share), "year": str(year)}
-    people = {"people": style.fixed(option.share * treated, 0), "treated": style.fixed(treated, 0)}
+    people = {"people": style.fixed(count(option.share * treated, 3), 0), "treated": style.fixed(count(treated, 3), 0)}
     return Plan(
         Message("option.stock_out.name.one" if option.months == 1 else "option.stock_out.name", **facts),
         [*interruption(baseline, year, option.share, end), *meanwhile],
@@ -60,7 +61,7 @@ def interruption(baseline: Baseline, year: int, share: float, end: float | None)
 
 
 def delay(baseline: Baseline, option: Delay) -> Plan:
-    closed = [key for key, count in ELIGIBILITY.items() if count >= option.cd4 and baseline.highest(key, option.year)]
+    closed = [key for key, cd4 in ELIGIBILITY.items() if cd4 >= option.cd4 and baseline.highest(key, option.year)]
     facts = {"cd4": option.cd4, "year": str(option.year)}
     return Plan(
         Message("option.delay.name", **facts),

@@ -1,5 +1,6 @@
 """So many people on PrEP in chosen groups."""
 
+from core.decisions.budget.figures import count
 from core.decisions.options.baseline import Baseline, Plan, least_effort, tidied
 from core.declaration.population import of_group
 from core.i18n import Message, number_style
@@ -49,9 +50,11 @@ def plan(baseline: Baseline, option: Prep) -> Plan:
         "people": style.fixed(people if not is_met or not rise else option.people, 0),
         "before": style.fixed(users([]), 0),
         "share": style.percent(people / everyone, 2),
-        "adults": style.fixed(everyone, 0),
+        "adults": style.fixed(count(everyone, 3), 0),
     }
     reached = [Message("option.prep.reached" if is_met else "option.prep.nearest", **facts)]
+    if baseline.scenario.fit and users([]) < 1:
+        reached.append(Message("option.prep.additional"))
     if not added:
         reached.append(Message("option.prep.enough"))
     efficacy, stopping = (

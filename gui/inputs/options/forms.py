@@ -13,7 +13,7 @@ from core.scenario.options import SERVICES, Delay, FundingCut, Option, Prep
 from core.simulation.wording import unit_text
 from gui.widgets.basics import WrappingCheckBox, column, label, panel, row
 from gui.widgets.choice import Choice
-from gui.widgets.fields import NumberField, read_field, read_optional
+from gui.widgets.fields import AmountField, NumberField, read_field, read_optional
 
 _OF_THE_INJECTABLE = ("efficacy", "stopping")
 
@@ -65,7 +65,8 @@ class TermsForm(QWidget):
             self._grid.addWidget(widget, line, place)
 
     def _add_number(self, number: Parameter) -> None:
-        field = self.fields[number.key] = NumberField(number, term_name(self._option, number.key), 8)
+        kind = AmountField if number.unit is Unit.PEOPLE else NumberField
+        field = self.fields[number.key] = kind(number, term_name(self._option, number.key), 8)
         field.set_optional(getattr(self._option, number.key))
         field.textChanged.connect(self.edited)
         if number.key in OPTIONAL:
