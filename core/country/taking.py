@@ -8,7 +8,7 @@ from core.country.matching import Match
 from core.country.provenance import place_of
 from core.i18n import is_stock_name, tr
 from core.models import national
-from core.scenario.country import Country, Origin, series_stamp
+from core.scenario.country import Ages, Country, Origin, series_stamp
 from core.scenario.document import Scenario
 from core.storage.reading import new_scenario
 
@@ -42,6 +42,13 @@ def taken(intake: Intake) -> Scenario:
         observations=observations, country=country, years=max(scenario.years, last - scenario.start_year)
     )
     return after.replace(title=_title(scenario, after))
+
+
+def with_ages(scenario: Scenario, ages: Ages) -> Scenario:
+    """Of the data whose names did not tell. The fit does not depend on it."""
+    assert scenario.country
+    origins = tuple(each.replace(ages=ages) if each.ages == "unstated" else each for each in scenario.country.origins)
+    return scenario.replace(country=scenario.country.replace(origins=origins))
 
 
 def _origins(intake: Intake, match: Match) -> tuple[Origin, ...]:

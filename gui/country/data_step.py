@@ -14,7 +14,7 @@ from core.country import doubts, needs, places, provenance
 from core.country.indicators import DataFile
 from core.country.intake import Intake
 from core.country.matching import Match
-from core.country.taking import taken
+from core.country.taking import taken, with_ages
 from core.errors import InputError
 from core.exchange.sheets import folded
 from core.exchange.tables.sources import Source
@@ -156,7 +156,10 @@ class DataStep(QWidget):
             self._set(self.intake.choosing(need, match))
 
     def _take_ages(self, ages: Ages) -> None:
-        self._change(ages=ages)
+        if self.is_pending:
+            self._change(ages=ages)
+        else:
+            self._session.document.edit(with_ages(self._session.document.scenario, ages))
 
     def _take_last_year(self) -> None:
         self._refused.pop(self.last_year, None)
@@ -229,15 +232,16 @@ class DataStep(QWidget):
             self.place.choose(intake.place)
 
     def _notices(self, intake: Intake) -> list[Notice]:
+        answers = tuple((tr(f"country.are.{key}"), partial(self._take_ages, key)) for key in ("all", "adults"))
         if not intake.is_pending:
-            return [Notice(str(each)) for each in provenance.cautions(intake.scenario)]
+            cautions = provenance.cautions(intake.scenario)
+            return [Notice(str(each), answers if each.key.endswith("unstated_ages") else ()) for each in cautions]
         notices = [Notice(str(each)) for each in doubts.doubts(intake)]
         counts = [each for each in intake.matches.values() if each.form and needs.counts_people(each.form.series)]
         ages = {each.ages for each in counts}
         if "all" in ages:
             notices.append(Notice(tr("country.caution.all_ages")))
         if "unstated" in ages:
-            answers = tuple((tr(f"country.are.{key}"), partial(self._take_ages, key)) for key in ("all", "adults"))
             notices.append(Notice(tr("country.ask.ages"), answers))
         return notices
 

@@ -53,7 +53,8 @@ def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str], key:
             shades.append(Band(years[drawn], low, high, line.color, 0.13))
     points = _observed(scenario, key, years)
     title = tr("brief.chart.yearly", burden=tr(f"burden.{key}"))
-    chart = with_observations(curves_chart(title, "", "", lines, bands=shades, room=points[1:].ravel()), points)
+    axes = (tr("axis.calendar_year"), tr("axis.people"))
+    chart = with_observations(curves_chart(title, *axes, lines, bands=shades, room=points[1:].ravel()), points)
     about = [tr("brief.chart.points")] * bool(points.size) + [tr("brief.chart.band")] * bool(shades)
     if years[0] < first:
         start = np.array([float(first)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from core.country.provenance import place_of
@@ -12,15 +13,13 @@ from core.i18n import in_current_language, tr
 from core.scenario.document import Scenario
 from core.storage.kinds import AnyScenario
 from gui.exports.first_chart import briefing_chart
-from gui.exports.paper import HEIGHT, TEXT_PIXELS, Pages, Picture
-from gui.exports.pdf import height_of
+from gui.exports.paper import TEXT_PIXELS, Pages
+from gui.exports.pdf import Typeset
 from gui.plots.chart import Chart
 
 LONGEST_TITLE, LONGEST_AUTHOR = 150, 120
 # In the figure's own measure. The chart takes up what room the text leaves.
-LOWEST_CHART, HIGHEST_CHART = 230, 380
-# Qt's pages and its one long page differ by a hair.
-SPARE = 8
+CHART_HEIGHTS = (230, 260, 300, 340, 380)
 
 
 def title_of(scenario: AnyScenario) -> str:
@@ -41,11 +40,14 @@ def first_page(compared: Compared, named: AnyScenario | None = None) -> Pages:
     for room, pixels in _ever_tighter():
         briefing = briefing_of(compared, room)
         chart = briefing_chart(compared, briefing)
-        pages = _page(named, briefing, chart, pixels, LOWEST_CHART)
-        if (spare := HEIGHT - SPARE - height_of(pages)) >= 0:
-            scale = next(each.scale for each in pages.blocks if isinstance(each, Picture))
-            return _page(named, briefing, chart, pixels, min(LOWEST_CHART + int(spare / scale), HIGHEST_CHART))
+        page_with = partial(_page, named, briefing, chart, pixels)
+        if _is_one_page(pages := page_with(CHART_HEIGHTS[0])):
+            return next(filter(_is_one_page, map(page_with, reversed(CHART_HEIGHTS))))
     return pages
+
+
+def _is_one_page(pages: Pages) -> bool:
+    return Typeset(pages).page_count == 1
 
 
 def _ever_tighter() -> Iterator[tuple[Room, int]]:

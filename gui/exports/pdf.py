@@ -61,13 +61,6 @@ def write_pdf(paper: Paper) -> bytes:
     return bytes(buffer.data().data())
 
 
-def height_of(pages: Pages) -> float:
-    """Were they one long page."""
-    document = _document(pages)
-    document.setTextWidth(WIDTH)
-    return document.size().height()
-
-
 class Typeset:
     def __init__(self, pages: Pages) -> None:
         self.document = _document(pages)

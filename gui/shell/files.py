@@ -95,13 +95,14 @@ class Files(QObject):
         path = dialogs.ask_file_to_save(self._window, tr("file.save_title"), name, {SUFFIX: tr("file.kind")})
         return path is not None and self._write(self.session, path)
 
-    def export(self, kind: str) -> Path | None:
+    def export(self, kind: str, announce: bool = True) -> Path | None:
         from gui.exports.dialog import export
 
         _finish_typing()
         if not (session := self.session):
             return None
-        if path := export(self._window, session, kind, session.path.stem if session.path else self.name):
+        path = export(self._window, session, kind, session.path.stem if session.path else self.name)
+        if path and announce:
             self.exported.emit(path)
         return path
 

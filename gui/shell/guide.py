@@ -8,14 +8,14 @@ from core.i18n import tr
 from gui.desktop.markup import escape
 from gui.widgets.basics import row
 
-TOPICS = ("basics", "delay", "testing", "prep", "budget", "network", "share", "glossary")
+TOPICS = ("country", "budget", "share", "basics", "delay", "testing", "prep", "network", "glossary")
 
 
 def topic_html(topic: str) -> str:
     lines = [re.sub(r"\[([\w.-]+)\]", _control, escape(line)) for line in tr(f"guide.{topic}").splitlines()]
     if topic == "glossary":
         lines = ["<b>{}:</b>{}".format(*line.split(":", 1)) for line in lines]
-    tag = "ul" if topic in ("basics", "glossary") else "ol"
+    tag = "ul" if topic in ("share", "basics", "glossary") else "ol"
     items = "".join(f'<li style="margin-bottom:8px">{line}</li>' for line in lines)
     return f"<h2>{escape(tr(f'guide.{topic}.title'))}</h2><{tag}>{items}</{tag}>"
 

@@ -172,7 +172,8 @@ class MainWindow(QMainWindow):
         elif session.view.step:
             from gui.country.path import CountryPath
 
-            self.country = CountryPath(session, self.menus.tool_bar(), self.files.export, partial(self._switch, None))
+            export = partial(self.files.export, announce=False)
+            self.country = CountryPath(session, self.menus.tool_bar(), export, partial(self._switch, None))
         else:
             from gui.workbench.compartments import Workbench
 

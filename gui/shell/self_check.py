@@ -31,7 +31,7 @@ from gui.desktop import fonts, style
 from gui.plots.export import save_figure
 from gui.shell.language import use_language
 from gui.shell.main_window import MainWindow
-from gui.state.session import AnySession
+from gui.state.session import AnySession, Session
 from gui.workbench.compartments import Workbench
 
 PATIENCE_SECONDS = 600
@@ -62,6 +62,7 @@ class SelfCheck:
             "numbers": self._numbers,
             "analysis": self._analysis,
             "country": self._country,
+            "budget": self._budget,
             "exports": self._exports,
             "imports": self._imports,
             "languages": self._languages,
@@ -80,12 +81,14 @@ class SelfCheck:
             _expect(time.monotonic() < deadline, "timed out")
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
+    def _forget_edits(self) -> None:
+        if session := self._window.files.session:
+            session.document.undo_stack.setClean()
+
     def _open(self, scenario: AnyScenario) -> AnySession:
-        files = self._window.files
-        if files.session:
-            files.session.document.undo_stack.setClean()
-        files.start(scenario)
-        session = files.session
+        self._forget_edits()
+        self._window.files.start(scenario)
+        session = self._window.files.session
         assert session
         self._until(lambda: session.simulation.result or session.simulation.error)
         _expect(session.simulation.result, session.simulation.error)
@@ -156,27 +159,43 @@ class SelfCheck:
             _expect(page.charts, method)
 
     def _country(self) -> None:
-        """Fitted to the model's own figures, with a budget whose best use is plain."""
-        from core.decisions.budget.run import allocate
-        from core.fitting.keeping import applied
-        from core.fitting.run import fit_scenario
+        """From a table of the model's own figures to the brief on 95-95-95, by the buttons that an analyst presses."""
         from core.simulation.run import simulate
+        from gui.exports.brief import gather, write_brief
 
         plain = new_scenario("national")
-        series = simulate(plain).strategies[0].series
-        observations = [
-            {"series": key, "year": year, "value": float(series[key][year - plain.start_year])}
-            for key in ("people_with_hiv", "new_infections", "deaths")
-            for year in range(1995, 2025, 3)
-        ]
+        series, keys = simulate(plain).strategies[0].series, ("people_with_hiv", "new_infections", "deaths")
+        lines = ["País;Año;Adultos que viven con el VIH;Nuevas infecciones en adultos;Muertes de adultos por sida"]
+        for year in range(1994, 2025, 3):
+            lines.append(
+                ";".join(["Perú", str(year), *(f"{series[key][year - plain.start_year]:.0f}" for key in keys)])
+            )
+        (table := self._folder / "Perú.csv").write_text("\n".join(lines), encoding="cp1252")
+        self._forget_edits()
+        self._window.start_country([table])
+        path, session = self._window.country, self._window.files.session
+        assert path and isinstance(session, Session)
+        path.data.adults.count.insert(f"{series['population'][2024 - plain.start_year]:.0f}")
+        path.next.click()
+        self._until(lambda: not session.fitting.task)
+        fit = session.document.scenario.fit
+        _expect(fit and all((each.typical or 0) < 0.05 for each in fit.misses.values()), fit and fit.misses)
+        options = path.show_step("options")
+        options.cards.cards["cascade"].click()
+        self._until(lambda: not options.is_busy)
+        brief = path.show_step("brief")
+        self._until(lambda: brief.compared)
+        _expect(brief.compared.told("infections", "averted", 1).low > 0, brief.preview.text())
+        _expect("95-95-95" in brief.preview.text(), brief.preview.text())
+        _expect(write_brief(gather(session.document.scenario, Cancellation())).startswith(b"%PDF"), "PDF")
+
+    def _budget(self) -> None:
+        """One whose best use is plain."""
+        from core.decisions.budget.run import allocate
+
         programmes = [{"name": str(cost), "kind": "retention", "unit_cost": cost} for cost in (10, 10_000)]
-        budget = {"total": 1000, "first_year": 2027}
-        scenario = new_scenario(
-            "national", observations=observations, calibration={"draws": 10}, programmes=programmes, budget=budget
-        )
-        fit = fit_scenario(scenario)
-        _expect(all((each.typical or 1) < 0.05 for each in fit.misses.values()), fit.misses)
-        spending = allocate(applied(scenario, fit)).proposal.spending
+        scenario = new_scenario("national", programmes=programmes, budget={"total": 1000, "first_year": 2027})
+        spending = allocate(scenario).proposal.spending
         _expect(spending["10"] == 1000, spending)
 
     def _exports(self) -> None:

@@ -26,6 +26,7 @@ from gui.exports.dialog import KINDS
 from gui.fitting.import_dialog import TableImportDialog
 from gui.widgets import dialogs
 from gui.workbench.compartments import Workbench
+from tests.gui.country.random_walk import PathWalker
 from tests.gui.sensitivity.test_uncertainty import pick
 
 
@@ -43,9 +44,10 @@ class RandomUser:
             self.switch_language: 1, self.change_period: 6, self.import_table: 2, self.fit: 4, self.use_fit: 2,
             self.compare: 3, self.compare_with_file: 1, self.export: 1, self.set_curve: 4, self.scale_by_factor: 4,
             self.edit_groups: 4, self.edit_programmes: 4, self.allocate: 4, self.plan: 3,
+            self.walk_the_path: 3,
         }  # fmt: skip
         self.folder = tempfile.TemporaryDirectory()
-        self.open_example()
+        self.do(self.open_example)
 
     @property
     def session(self):
@@ -56,6 +58,8 @@ class RandomUser:
 
     def do(self, action):
         action()
+        if self.window.country:
+            self.window.country.workbench.click()
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         if result := self.session.simulation.result:
@@ -173,6 +177,12 @@ class RandomUser:
             self.wait()
             if self.random.random() < 0.3:
                 tab.own_plan.adopt.click()
+
+    def walk_the_path(self):
+        walker = PathWalker(self.window, self.random, Path(self.folder.name))
+        walker.begin()
+        for _ in range(self.random.randrange(30)):
+            walker.step()
 
     def import_table(self):
         """Three years of the simulated prevalence, a little off."""

@@ -17,11 +17,12 @@ from core.storage.kinds import MODEL_KEYS
 from gui.desktop import fonts
 from gui.shell.guide import TOPICS
 from tests.gui.screen_faults import faults_of, tab_faults
-from tests.gui.tour import await_quiet, tour
+from tests.gui.tour import await_quiet, country_tour, tour
 from tests.helpers import ROOT
 
 # 1920×1080 at 150%, less the title bar and the task bar.
 SMALLEST = (1280, 650)
+TOURS = (*MODEL_KEYS, "country")
 DRAW_CONTROLS = """
 import sys
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QRadioButton
@@ -58,7 +59,7 @@ def looks(monkeypatch):
 
 @pytest.mark.usefixtures("looks")
 @pytest.mark.parametrize("language", ["es", "pt"])
-@pytest.mark.parametrize("model", MODEL_KEYS)
+@pytest.mark.parametrize("model", TOURS)
 def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(user, model, language, tmp_path):
     shown_with = (user.window.devicePixelRatio(), user.window.fontInfo().family())
     assert shown_with == ((1.5, "DejaVu Sans") if IS_SCALED else (1, "Noto Sans"))
@@ -66,7 +67,7 @@ def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(u
     user.window.resize(*SMALLEST)
     await_quiet(user.window)
     faults = dict.fromkeys(faults_of(user.window), "start")
-    for name, window in tour(user, model, tmp_path):
+    for name, window in country_tour(user, tmp_path) if model == "country" else tour(user, model, tmp_path):
         found = [*faults_of(window), *(tab_faults(window) if language == "es" and not IS_SCALED else ())]
         found += ["too large"] * (window.width() > SMALLEST[0] or window.height() > SMALLEST[1])
         faults = dict.fromkeys(found, name) | faults
@@ -76,7 +77,7 @@ def test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts(u
 def test_every_screen_also_fits_with_a_wider_font_at_150_percent():
     """Qt takes its scale at the start, so this needs a process of its own. Each model is toured in one language."""
     name = test_every_screen_fits_a_small_display_with_named_controls_and_whole_texts.__name__
-    tours = [f"{__file__}::{name}[{model}-{language}]" for model, language in zip(MODEL_KEYS, cycle(("es", "pt")))]
+    tours = [f"{__file__}::{name}[{model}-{language}]" for model, language in zip(TOURS, cycle(("es", "pt")))]
     command = [sys.executable, "-m", "pytest", "-n0", "-p", "no:cacheprovider", *tours]
     finished = subprocess.run(command, cwd=ROOT, env=os.environ | {"QT_SCALE_FACTOR": "1.5"}, capture_output=True)
     assert finished.returncode == 0, finished.stdout.decode(errors="replace")
@@ -104,7 +105,7 @@ def test_f1_opens_a_guide_that_names_real_controls(user, language):
         guide.topics.setCurrentRow(place)
         texts.append(guide.text.toPlainText())
     assert guide.isVisible()
-    assert i18n.tr("analysis.run") in texts[1]
+    assert i18n.tr("country.confirm") in texts[0]
     assert not re.search(r"[\[\]{}&]", "".join(texts))
 
 

@@ -23,7 +23,7 @@ from gui.plots.view import ChartGrid
 from gui.workers.latest import LatestJob
 from tests.gui.importing import CASES, answer, dialog_on, spectrum_file, workbook
 from tests.gui.sensitivity.test_uncertainty import pick
-from tests.helpers import eight_programmes
+from tests.helpers import eight_programmes, official_table
 
 METHODS = ("uncertainty", "one-way", "morris", "sobol", "sweep")
 QUIET_TURNS = 5
@@ -57,6 +57,31 @@ def tour(user, model, folder: Path):
         await_quiet(dialog)
         yield type(dialog).__name__, dialog
         dialog.reject()
+
+
+def country_tour(user, folder: Path):
+    """The steps of My country, with every kind of option and a budget."""
+    user.window.start_country()
+    yield "no files", user.window
+    (table := folder / "estimaciones.csv").write_text(official_table(), encoding="utf-8")
+    user.window.take_data([table])
+    for name in ("no place", "checklist"):
+        await_quiet(user.window)
+        yield name, user.window
+        user.type(user.window.country.data.place.search, "per")
+    user.window.files.start(example("national", "national_ecuador"))
+    path = user.window.country
+    options = path.show_step("options")
+    for card in (each for each in options.cards.cards.values() if not each.isChecked()):
+        user.click(card)
+        user.until(lambda: not options.is_busy)
+    user.click(path.show_step("budget").bar.run)
+    user.until(lambda: not user.session.budgeting.task)
+    assert user.scenario.allocation
+    for key in path.steps:
+        path.show_step(key)
+        await_quiet(user.window)
+        yield key, user.window
 
 
 def _fill_with_results(user, bench):

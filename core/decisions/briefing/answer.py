@@ -48,7 +48,7 @@ def _opening(compared: Compared, effect: Effect, effects: list[Effect]) -> str:
     does = _does(compared, effect, is_opening=True)
     rivals = [each.main.count.value for each in effects if each is not effect]
     if len(rivals) > 1 and 0 < max(rivals, default=0) < effect.main.count.value:
-        return tr("briefing.does_most", count=len(effects), subject=effect.subject, does=does)
+        return tr("briefing.does_most", subject=effect.subject, does=does)
     return f"{effect.subject} {does}"
 
 

@@ -11,7 +11,7 @@ from core.decisions.budget.figures import MOST_NAMED
 from core.decisions.results import Compared
 from core.i18n import Message, catalogue, tr
 from core.scenario.document import Scenario
-from core.scenario.options import FundingCut
+from core.scenario.options import FundingCut, StockOut
 from core.simulation.results import Simulation
 
 
@@ -33,10 +33,10 @@ _WEIGHTS = {
     Weight.GRAVE: """verdict.poor_test concern.counts_alone concern.population_assumed concern.late_start
         concern.transmission_rises concern.few_points data.only_observed compare.rewrites_past compare.period_matters
         compare.threshold_matters no_interval.outside no_interval.draws.outside no_interval.no_ranges
-        analysis.refused country.caution allocation.note.overlap""",
+        analysis.refused country.caution allocation.note.overlap allocation.note.all_assumed""",
     Weight.TELLING: """no_interval.other_epidemics no_interval.draws.other_epidemics compare.unequal findings.few_draws
         compare.starts_earlier concern.group_saturated concern.group_small concern.far_from_usual findings.leaves_fit
-        concern.at_its_fastest concern.bounds_broken concern.narrowed allocation.note.all_assumed
+        concern.at_its_fastest concern.bounds_broken concern.narrowed
         allocation.note.effects allocation.note.ended allocation.note.goal note.change_after_end
         national.note.unreviewed""",
     Weight.MINOR: "concern.trend_continues concern.doubt_assumed compare.draws allocation.note.treatment.unpriced",
@@ -77,6 +77,8 @@ def _all(compared: Compared, told: list[Effect]) -> Iterator[tuple[Message, Weig
         if isinstance(option := scenario.strategies[effect.position or 0].option, FundingCut):
             cut = (each for each in ("treatment", "prevention") if each in option.services)
             yield from ((Message(f"briefing.cut.{each}"), Weight.GRAVE) for each in cut)
+        elif isinstance(option, StockOut):
+            yield Message("briefing.stock_out"), Weight.GRAVE
     if isinstance(simulation, Simulation):
         named = {key for each in told for key, change in each.changes.items() if change.direction}
         for note in simulation.notes(with_comparison=True):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from core.decisions.briefing import answer, phrases, table
 from core.decisions.briefing.cautions import Weight, weighed
 from core.decisions.briefing.effects import by_importance, comparable_allocation, effects_of
-from core.decisions.briefing.outlook import no_change, with_the_baseline
+from core.decisions.briefing.outlook import no_change
 from core.decisions.briefing.subjects import short_name
 from core.decisions.budget import wording
 from core.decisions.results import Compared
@@ -56,7 +56,7 @@ def briefing_of(compared: Compared, room: Room | None = None) -> Briefing:
         question=answer.question(compared, effects, baseline),
         answer=answer.answer(compared, ranked, baseline),
         no_change=no_change(compared, baseline),
-        no_change_heading=phrases.capitalised(with_the_baseline(compared, baseline)),
+        no_change_heading=tr("briefing.if_no_change" if phrases.is_no_change(compared) else "briefing.the_baseline"),
         table=table.options_table(compared, [each for each in effects if each in kept], baseline),
         table_note=table.table_note(compared, bool(effects), len(effects) - len(kept)),
         cautions=[text for place, (weight, text) in enumerate(cautions) if weight <= Weight.GRAVE or place < most],
@@ -79,4 +79,5 @@ def _budget(compared: Compared) -> list[str]:
         opening = [tr("briefing.budget.other_period", first=str(kept.first_year), last=str(kept.last_year))]
     else:
         opening = [tr("briefing.budget.stale" if is_stale(scenario) else "briefing.budget.other_baseline")]
-    return [*opening, *(str(each) for each in wording.answer(scenario) if not each.key.startswith(left_out))]
+    told = (*wording.answer(scenario), *wording.each_alone(scenario))
+    return [*opening, *(str(each) for each in told if not each.key.startswith(left_out))]

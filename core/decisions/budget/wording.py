@@ -164,7 +164,7 @@ def _shifts(kept: KeptAllocation) -> Message:
         return [
             Message("allocation.move", name=in_current_language(name), amount=money(abs(each), kept.currency))
             for name, change in changes.items()
-            if sign * (each := roughly(change, 3)) > 0
+            if sign * (each := round(change, 2)) > 0
         ]
 
     sides = {side: listed(items, MOST_NAMED) for side, items in (("more", named(1)), ("less", named(-1))) if items}
