@@ -5,4 +5,4 @@ import os
 # Workers fill the cores already, and idle BLAS threads spin: a fit's draws would take twice as long.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"

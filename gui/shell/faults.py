@@ -19,7 +19,10 @@ from core.i18n import tr
 from gui.widgets import dialogs
 
 # These handle the cells of users' files, which may be about people, and an error's message may quote a cell.
-_READERS = ("core.exchange.", "gui.fitting.import_", "gui.network.import_")
+_READERS = (
+    *("core.exchange.", "core.country.", "gui.country.reading"),
+    *("gui.fitting.import_", "gui.fitting.reading_", "gui.network.import_"),
+)
 
 
 def described(error: BaseException) -> str:

@@ -165,7 +165,7 @@ class RandomUser:
         if tab := self._budget_tab():
             tab.pages.setCurrentWidget(tab.question)
             pick(tab.question.form, self.random.choice(FORMS))
-            self.random.choice([tab.run, tab.run, tab.cancel]).click()
+            self.random.choice([tab.bar.run, tab.bar.run, tab.bar.cancel]).click()
             if self.random.random() < 0.6:
                 wait_until(lambda: not self.session.budgeting.task)
 

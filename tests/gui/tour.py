@@ -108,9 +108,9 @@ def _fill_budget(user, bench):
     listed = [Programme(**each | {"name": f"{each['name']} 2030"}) for each in eight_programmes()]
     scenario = programme_edits.set_programmes(user.scenario, listed)
     user.session.document.edit(programme_edits.set_budget(scenario, total=6e6, illustrative=True))
-    tab.run.click()
+    tab.bar.run.click()
     user.until(lambda: not user.session.budgeting.task)
-    assert user.scenario.allocation, tab.problem.text()
+    assert user.scenario.allocation, tab.bar.problem.text()
     tab.proposal.adopt.click()
 
 

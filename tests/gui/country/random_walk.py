@@ -6,7 +6,7 @@ from unittest import mock
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QListWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QListWidget, QToolBar, QWidget
 
 from core.storage.examples import example
 from gui.widgets import dialogs
@@ -29,12 +29,10 @@ class PathWalker:
             (folder / name).write_text(text, encoding="utf-8")
 
     def begin(self):
-        """Mostly on a fitted country, with few draws so that more is tried."""
         if self.random.random() < 0.25:
             self.window.start_country([self.folder / "new.csv"])
         else:
-            scenario = example("national", "national_ecuador")
-            self.window.files.start(scenario.replace(calibration=scenario.calibration.replace(draws=8)))
+            self.window.files.start(example("national", "national_ecuador"))
 
     def step(self):
         answers = {
@@ -96,5 +94,5 @@ def _is_usable(widget, path):
         return widget.count() > 0
     if isinstance(widget, QAbstractButton):
         has_menu = hasattr(widget, "menu") and widget.menu()
-        return not has_menu and not (isinstance(widget, QToolButton) and widget.defaultAction())
+        return not has_menu and not isinstance(widget.parent(), QToolBar)
     return isinstance(widget, QLineEdit)

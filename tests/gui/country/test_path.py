@@ -2,7 +2,6 @@
 
 import random
 import re
-from pathlib import Path
 
 import pytest
 
@@ -30,7 +29,7 @@ class Analyst:
         self._actions += 1 + bool(choosing)
 
     def type(self, field, text):
-        assert field.isVisible()
+        self.user.until(field.isVisible)
         self.user.type(field, text)
         self._actions += 1
 
@@ -163,7 +162,7 @@ def test_the_ecuador_papers_prcc_is_three_clicks_from_the_start_page(user):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_random_actions_in_the_steps_show_no_old_answer_and_leave_a_scenario_that_saves(
-    user, monkeypatch, tmp_path: Path, seed
+    user, monkeypatch, tmp_path, seed
 ):
     monkeypatch.setattr(dialogs, "ask", lambda _parent, _question, answers: list(answers)[-1])
     walker = PathWalker(user.window, random.Random(seed), tmp_path)
