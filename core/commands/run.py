@@ -3,6 +3,7 @@
 from core.commands import network
 from core.commands.arguments import Arguments
 from core.commands.printing import as_json, table
+from core.country.provenance import own_title
 from core.errors import InputError
 from core.fitting.verdict import verdict_of
 from core.i18n import Message, tr
@@ -55,7 +56,7 @@ def _text(simulation: Simulation) -> str:
         ]
         for figure in model.summary
     ]
-    parts = [scenario.title or str(model.text("name")), table(["", *names], summary)]
+    parts = [own_title(scenario) or str(model.text("name")), table(["", *names], summary)]
     if verdict := verdict_of(scenario):
         parts.insert(1, "\n".join(map(str, verdict.sentences)))
     parts.append("\n".join(outcome_sentence(simulation, position) for position in range(len(results))))

@@ -8,13 +8,20 @@ from core.i18n import Message, in_current_language, tr
 from core.scenario.country import Origin, series_stamp
 from core.scenario.document import Scenario
 from core.scenario.inputs import Observation
+from core.storage.kinds import AnyScenario
 
 # Estimates appear the year after their last, and plans begin the year after that, or the next.
 USUAL_LAG = 3
 
 
-def place_of(scenario: Scenario) -> str:
-    return in_own_language(scenario.country.place) if scenario.country else ""
+def place_of(scenario: AnyScenario) -> str:
+    return in_own_language(scenario.country.place) if isinstance(scenario, Scenario) and scenario.country else ""
+
+
+def own_title(scenario: AnyScenario) -> str:
+    """Without one, a country's follows its place and the language."""
+    place = place_of(scenario)
+    return in_current_language(scenario.title).strip() or (tr("country.title", place=place) if place else "")
 
 
 def origins_of(scenario: Scenario) -> dict[str, Origin]:

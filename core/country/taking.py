@@ -5,8 +5,7 @@ import math
 from core.country import needs
 from core.country.intake import Intake
 from core.country.matching import Match
-from core.country.provenance import place_of
-from core.i18n import is_stock_name, tr
+from core.i18n import is_stock_name
 from core.models import national
 from core.scenario.country import Ages, Country, Origin, series_stamp
 from core.scenario.document import Scenario
@@ -38,10 +37,10 @@ def taken(intake: Intake) -> Scenario:
     )
     observations = scenario.observations if is_same else intake.observations
     last = max((math.ceil(each.year) for each in observations), default=0)
-    after = scenario.replace(
-        observations=observations, country=country, years=max(scenario.years, last - scenario.start_year)
-    )
-    return after.replace(title=_title(scenario, after))
+    # An example's title names its country, so it goes with its data.
+    title = "" if is_stock_name(scenario.title) and not country.is_example else scenario.title
+    years = max(scenario.years, last - scenario.start_year)
+    return scenario.replace(observations=observations, country=country, years=years, title=title)
 
 
 def with_ages(scenario: Scenario, ages: Ages) -> Scenario:
@@ -61,11 +60,3 @@ def _origins(intake: Intake, match: Match) -> tuple[Origin, ...]:
     if needs.is_population(match.need) and match.observations == (intake.adults,):
         return (Origin(series=match.need, stamp=series_stamp(match.observations, match.need)),)
     return match.origins
-
-
-def _title(before: Scenario, after: Scenario) -> str:
-    """One that the analyst gave it stays, and so does an example's for as long as it is one."""
-    is_usual = before.title in ("", tr("country.title", place=place_of(before))) or is_stock_name(before.title)
-    if not is_usual or (after.country and after.country.is_example):
-        return before.title
-    return tr("country.title", place=place) if (place := place_of(after)) else ""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from core.country.provenance import own_title
 from core.declaration.expression import Constant, Expression
 from core.errors import InputError
 from core.i18n import Message, in_current_language, tr
@@ -30,7 +31,7 @@ def write_sbml(scenario: AnyScenario, strategy: Strategy) -> bytes:
         raise InputError(Message("export.sbml_order", order=values[model.order.key]))
     layout = Layout(model, model.stages.lengths(values) if model.stages else ())
     root = Element("sbml", xmlns="http://www.sbml.org/sbml/level3/version2/core", level="3", version="2")
-    name = " · ".join(in_current_language(text) for text in (scenario.title, strategy.name) if text)
+    name = " · ".join(filter(None, (own_title(scenario), in_current_language(strategy.name))))
     body = SubElement(
         root,
         "model",

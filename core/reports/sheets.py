@@ -6,6 +6,7 @@ from textwrap import wrap
 import numpy as np
 
 from core import VERSION
+from core.country.provenance import own_title
 from core.decisions.results import MEASURES, Compared
 from core.declaration.expression import Array
 from core.declaration.model import Model
@@ -97,9 +98,7 @@ def all_sheets(compared: Compared, bands: Bands = ()) -> Iterator[NumberSheet]:
         f"Horizonte {VERSION}",
     ]
     notes = [tr("note.prefix", note=note) for note in (*compared.every_note, *on_spending(scenario))]
-    yield NumberSheet(
-        tr("report.about"), [in_current_language(scenario.title) or "Horizonte"], [[line] for line in about + notes]
-    )
+    yield NumberSheet(tr("report.about"), [own_title(scenario) or "Horizonte"], [[line] for line in about + notes])
     if isinstance(scenario, Scenario):
         yield from input_sheets(edits.with_ranges_carried(scenario))
     else:

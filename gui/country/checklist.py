@@ -36,7 +36,7 @@ class Checklist(QWidget):
         self.rows: dict[str, NeedRow] = {}
         self._adults, self._grid = adults, QGridLayout()
         self._grid.setVerticalSpacing(5)
-        for place, (key, stretch) in enumerate((("series", 0), ("indicator", 5), ("form", 3), ("taken", 4)), 1):
+        for place, (key, stretch) in enumerate((("series", 0), ("indicator", 7), ("form", 4), ("taken", 4)), 1):
             self._grid.addWidget(label(tr(f"country.column.{key}"), "muted"), 0, place)
             self._grid.setColumnStretch(place, stretch)
         self.further = Choice(tr("country.further"), characters=30)
@@ -141,6 +141,8 @@ class NeedRow:
             numbers = (round(latest.value), None, None)
         figure = figure_cells(numbers, unit.screen_factor, "%" * is_share, 3 if is_share else 12)[0]
         text = tr("country.taken", years=years_text(match.observations), figure=figure)
+        if is_share and not match.indicator:
+            return f"{text} ({_form_text(Form(latest.series, 'percent'))})"
         return f"{text} ({tr(f'country.ages.{match.ages}')})" if self._tells_ages(latest.series) else text
 
     def _tells_ages(self, series: str) -> bool:

@@ -108,9 +108,6 @@ class OptionsStep(QWidget):
         section.removal_asked.connect(self._remove)
         section.copy_asked.connect(self._copy)
         self._list.insertWidget(sum(each > position for each in self.sections), section)
-        # Tab follows the order of the children.
-        for _, each in sorted(self.sections.items()):
-            each.lower()
 
     def _hold_results(self) -> None:
         self.results.follow(is_held=self.is_busy)

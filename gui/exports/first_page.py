@@ -5,12 +5,11 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from core.country.provenance import place_of
+from core.country.provenance import own_title, place_of
 from core.decisions.briefing.subjects import short_name
 from core.decisions.briefing.summary import Briefing, Room, briefing_of
 from core.decisions.results import Compared
-from core.i18n import in_current_language, tr
-from core.scenario.document import Scenario
+from core.i18n import tr
 from core.storage.kinds import AnyScenario
 from gui.exports.first_chart import briefing_chart
 from gui.exports.paper import TEXT_PIXELS, Pages
@@ -23,13 +22,11 @@ CHART_HEIGHTS = (230, 260, 300, 340, 380)
 
 
 def title_of(scenario: AnyScenario) -> str:
-    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
-    own = in_current_language(scenario.title).strip()
-    return own or (tr("country.title", place=place) if place else tr(f"{scenario.model}.name"))
+    return own_title(scenario) or tr(f"{scenario.model}.name")
 
 
 def file_name(scenario: AnyScenario, saved_as: Path | None) -> str:
-    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
+    place = place_of(scenario)
     subject = saved_as.stem if saved_as else place or short_name(title_of(scenario), 50)
     return tr("brief.file_name", subject=subject, date=date.today().isoformat())
 
@@ -64,7 +61,7 @@ def _ever_tighter() -> Iterator[tuple[Room, int]]:
 def _page(scenario: AnyScenario, briefing: Briefing, chart: Chart, pixels: int, chart_height: int) -> Pages:
     pages, title = Pages(pixels), title_of(scenario)
     pages.paragraph(short_name(title, LONGEST_TITLE), "title")
-    place = place_of(scenario) if isinstance(scenario, Scenario) else ""
+    place = place_of(scenario)
     about = (short_name(place, LONGEST_AUTHOR), tr(f"{scenario.model}.name"), date.today().isoformat())
     pages.paragraph(" · ".join(each for each in about if each not in title), "note")
     for alarm in briefing.alarms:

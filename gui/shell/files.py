@@ -5,9 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
+from core.country.provenance import own_title
 from core.errors import InputError
 from core.files import file_stamp
-from core.i18n import in_current_language, tr
+from core.i18n import tr
 from core.scenario.document import SUFFIX
 from core.storage import scenario_files
 from core.storage.kinds import AnyScenario
@@ -37,8 +38,8 @@ class Files(QObject):
     def name(self) -> str:
         if not self.session:
             return ""
-        path, title = self.session.path, self.session.document.scenario.title
-        return path.name if path else in_current_language(title) or tr("file.untitled")
+        path = self.session.path
+        return path.name if path else own_title(self.session.document.scenario) or tr("file.untitled")
 
     def start(self, scenario: AnyScenario) -> None:
         if self.may_leave():

@@ -1,7 +1,19 @@
 """Tab follows the layout. Qt's own order is that of creation, and many widgets are made when first needed."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QRadioButton, QScrollArea, QSplitter, QTabBar, QTabWidget, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QLayout,
+    QRadioButton,
+    QScrollArea,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QTabWidget,
+    QWidget,
+)
 
 
 def focus_neighbour(window: QWidget, forward: bool) -> bool:
@@ -33,13 +45,24 @@ def _park(lost: QWidget) -> bool:
 
 
 def _in_layout_order(parent: QWidget) -> list[QWidget]:
-    # Children stand in the order in which a layout took them, except in these two.
     children = [each for each in parent.children() if isinstance(each, QWidget) and each.isVisible()]
     if isinstance(parent, QTabWidget):
-        children.sort(key=lambda each: not isinstance(each, QTabBar))
+        children.sort(key=lambda each: (isinstance(each, QStackedWidget), not isinstance(each, QTabBar)))
     elif isinstance(parent, QSplitter):
         children.sort(key=lambda each: (each.x(), each.y()))
+    elif isinstance(layout := parent.layout(), QBoxLayout):
+        children.sort(key=partial(_place_in, layout))
     return [each for child in children if not child.isWindow() for each in (child, *_in_layout_order(child))]
+
+
+def _place_in(layout: QLayout, widget: QWidget) -> tuple[int, ...]:
+    """Its index there, and in each layout within; nothing if it is in none."""
+    if (index := layout.indexOf(widget)) >= 0:
+        return (index,)
+    for inner in layout.children():
+        if isinstance(inner, QLayout) and (place := _place_in(inner, widget)):
+            return (layout.indexOf(inner), *place)
+    return ()
 
 
 def _takes_tab(widget: QWidget) -> bool:

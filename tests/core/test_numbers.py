@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.numbers import AmbiguousNumber, NotANumber, NumberStyle, parse_number
+from core.numbers import AmbiguousNumber, NotANumber, NumberStyle, parse_amount, parse_number
 
 
 @pytest.mark.parametrize(
@@ -44,3 +44,19 @@ def test_numbers_are_written_in_the_style_of_the_language():
         "7,23", "2014", "15\u202f300", "100", "—",
     ]  # fmt: skip
     assert style.fixed(-0.0001, 2) == "0,00"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("2 millones", 2e6), ("13,5 Milhões", 13.5e6), ("1.2 million", 1.2e6), ("450 mil", 45e4), ("450.000", 45e4)],
+)
+def test_an_amount_may_be_in_words_and_has_no_three_decimals(text, value):
+    assert parse_amount(text, in_english=False) == value
+
+
+@pytest.mark.parametrize(
+    ("text", "in_english"), [("2 mil", True), ("1.500 millones", False), ("2 mil millones", False), ("millones", False)]
+)
+def test_an_amount_in_words_is_never_guessed(text, in_english):
+    with pytest.raises((NotANumber, AmbiguousNumber)):
+        parse_amount(text, in_english)

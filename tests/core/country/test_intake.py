@@ -51,7 +51,7 @@ def test_the_place_is_asked_for_and_then_the_adults_in_full():
     assert (asked(intake), asked(replace(intake, lacks_adults=True))) == ("adults", None)
     assert asked(replace(intake, adults=ADULTS.replace(value=12))) == "adults_few"
     scenario = taken(replace(intake, adults=ADULTS))
-    assert scenario.title == "Peru: options for the HIV response"
+    assert provenance.own_title(scenario) == "Peru: options for the HIV response"
     assert [row[3] for row in provenance.source_table(scenario)[1]][2:] == [
         "official.csv: Muertes de adultos por sida",
         "Typed by the analyst",
