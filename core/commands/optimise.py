@@ -65,6 +65,7 @@ def _json(scenario: Scenario, kept: KeptAllocation, threads: int | None) -> str:
             "spending": plan.spending,
             "averted": {key: each.as_data() for key, each in averted.items()},
             "covered": plan.covered,
+            "alone": {name: estimate_of(each).as_data() for name, each in kept.alone.items()},
             "treatment": {
                 "years": estimate_of(plan.treatment_years).as_data(),
                 "cost": plan.treatment_cost and estimate_of(plan.treatment_cost).as_data(),

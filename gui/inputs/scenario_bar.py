@@ -54,6 +54,11 @@ class ScenarioBar(QWidget):
 
     def _refresh(self) -> None:
         scenario = self._document.scenario
+        model = scenario.declaration
+        # A country's fit replaces its preset, whose name would then say that it is no country.
+        fitted = scenario.preset if scenario.fit and model.fits_itself else None
+        for place, key in enumerate(presets(model.key)):
+            self.preset.setItemText(place, tr("scenario.fitted") if key == fitted else str(model.text("preset", key)))
         self.preset.choose(scenario.preset)
         for key, field in self.period.items():
             field.set_value(getattr(scenario, key), force=bool(self.problem.text()))

@@ -51,7 +51,8 @@ def _levels(compared: Compared, simulation: Simulation) -> list[str]:
     yearly = {key: compared.courses[key][0] for key in told_burdens(compared)[:2]}
     found = [tr("briefing.levels", year=str(last), levels=level(yearly, compared.course_bands))]
     if (living := simulation.strategies[0].series.get(PEOPLE_WITH_HIV)) is not None:
-        found.append(tr("briefing.levels.people", level=level({PEOPLE_WITH_HIV: living}, compared.series_bands)))
+        people = level({PEOPLE_WITH_HIV: living}, compared.series_bands)
+        found.append(tr("briefing.levels.people", year=str(last), level=people))
     return found
 
 

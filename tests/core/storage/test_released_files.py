@@ -22,6 +22,7 @@ def test_a_file_saved_by_a_release_opens_whole(path, tmp_path):
     assert holds(json.loads((tmp_path / "again").read_bytes()), json.loads(path.read_bytes()))
 
 
-def test_a_saved_fit_and_allocation_still_belong_to_their_scenario():
-    scenario = scenario_files.load(ROOT / "tests" / "fixtures" / "version-1-national.horizonte")
+@pytest.mark.parametrize("name", ["national", "country"])
+def test_a_saved_fit_and_allocation_still_belong_to_their_scenario(name):
+    scenario = scenario_files.load(ROOT / "tests" / "fixtures" / f"version-1-{name}.horizonte")
     assert scenario.allocation and not is_stale(scenario) and staleness(scenario, scenario.fit) is None
