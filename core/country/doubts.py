@@ -18,7 +18,11 @@ HIGHEST_PREVALENCE, LOWEST_PREVALENCE = 0.4, 2e-5
 # A step of the cascade may exceed the one before by this much through rounding alone.
 CASCADE_SLACK = 1.05
 _CASCADE = ("diagnosed", "on_treatment", "suppressed")
-_SAID_OTHERWISE = ("spectrum.note.last_year", "spectrum.note.year_end", "spectrum.note.empty")
+# A reader's notes that the checklist gives in its own way, or that bear on no figure.
+_UNSAID = (
+    *(f"spectrum.note.{key}" for key in ("last_year", "year_end", "empty")),
+    *(f"table.note.{key}" for key in ("bounds", "repeats", "many_bad", "sheet_repeats", "columns_left_out", "decimal")),
+)
 
 
 def need_name(scenario: Scenario, need: str) -> Message:
@@ -139,9 +143,12 @@ def _on_files(intake: Intake) -> Iterator[Message]:
     for file in intake.files:
         if not (own := file.of_place(intake.place)):
             yield Message("country.doubt.no_place", name=file.name, place=intake.place_name)
-        elif file.is_spectrum:
-            yield from (each for each in file.reading.notes if each.key not in _SAID_OTHERWISE)
-        elif own.bad_cells:
+            continue
+        notes = (each for each in file.reading.notes if each.key not in _UNSAID)
+        yield from (
+            notes if file.is_spectrum else (Message("country.doubt.note", name=file.name, note=each) for each in notes)
+        )
+        if own.bad_cells:
             yield Message(
                 "country.doubt.bad_cells", name=file.name, count=len(own.bad_cells), first=own.bad_cells[0][1]
             )

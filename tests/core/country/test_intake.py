@@ -109,6 +109,13 @@ def test_years_that_have_not_ended_are_no_data():
     assert doubted(replace(intake, chosen_last_year=2030)) == ["doubt.projection_taken"]
 
 
+def test_a_year_summed_from_some_of_its_months_is_pointed_out():
+    months = [(year, month) for year in (2023, 2024) for month in range(1, 13)][:18]
+    text = "\n".join(["Month;New HIV diagnoses", *(f"{year}-{month:02};100" for year, month in months)])
+    said = " ".join(map(str, doubts.doubts(intake_of(estimates=table(PEOPLE), monthly=text))))
+    assert "“monthly.csv”: Warning: incomplete years" in said
+
+
 def test_a_spectrum_file_needs_no_answer_and_stops_where_its_projection_begins(tmp_path):
     (tmp_path / "a.PJNZ").write_bytes(pjnz())
     intake = Intake(new_country(THIS_YEAR), THIS_YEAR, (read_file("a.PJNZ", Source(tmp_path / "a.PJNZ")),))
