@@ -31,6 +31,12 @@ def origins_of(scenario: Scenario) -> dict[str, Origin]:
     return {each.series: each for each in origins if each.series in observed}
 
 
+def main_sources(scenario: Scenario) -> list[str]:
+    """Those of the epidemic's figures."""
+    origins = (each for key, each in origins_of(scenario).items() if each.source and not needs.is_population(key))
+    return list(dict.fromkeys(in_current_language(each.source) for each in origins))
+
+
 def years_text(observations: Sequence[Observation]) -> str:
     years = [each.year for each in observations]
     return "–".join(f"{year:g}" for year in dict.fromkeys((min(years), max(years))))

@@ -1,7 +1,7 @@
 """The edits a user can make. Each returns a new scenario; a strategy is named by its position."""
 
 from collections.abc import Iterable, Mapping
-from itertools import count
+from itertools import chain, count
 from typing import TypeVar
 
 from core.declaration.curve import Curve
@@ -163,10 +163,10 @@ def add_observations(scenario: Scenario, observations: Iterable[Observation]) ->
     return scenario.replace(observations=tuple(dict.fromkeys((*scenario.observations, *observations))))
 
 
-def append_strategy(scenario: Either, strategy: Strategy) -> Either:
+def append_strategy(scenario: Either, strategy: Strategy, first_colors: Iterable[int] = ()) -> Either:
     names = {each.name for each in scenario.strategies}
     colors = {each.color for each in scenario.strategies}
     candidates = (strategy.name if number == 1 else f"{strategy.name} ({number})" for number in count(1))
     name = next(name for name in candidates if name not in names)
-    color = next(color for color in count() if color not in colors)
+    color = next(color for color in chain(first_colors, count()) if color not in colors)
     return scenario.replace(strategies=(*scenario.strategies, strategy.replace(name=name, color=color, shown=True)))

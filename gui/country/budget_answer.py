@@ -32,6 +32,7 @@ class BudgetAnswer(QWidget):
         self._found.setVisible(is_current)
         self.instead.setVisible(not is_current)
         if not is_current:
+            self._found.verticalScrollBar().setValue(0)
             key = (
                 "budget_step.seeking"
                 if is_running
@@ -41,7 +42,10 @@ class BudgetAnswer(QWidget):
             )
             self.instead.setText(tr(key, button=run_text(scenario)))
             return
-        paragraphs = (wording.answer(scenario, with_treatment=False), wording.each_alone(scenario))
+        paragraphs = (
+            wording.answer(scenario, with_treatment=False),
+            [*wording.each_alone(scenario), *wording.served(scenario)],
+        )
         self.words.setText("\n\n".join(" ".join(map(str, each)) for each in paragraphs if each))
         self.shares.set_table(Table(*tables.choice_table(scenario)))
         self.outcomes.set_table(Table(*tables.outcome_table(scenario)))

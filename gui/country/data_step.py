@@ -242,7 +242,8 @@ class DataStep(QWidget):
         if "all" in ages:
             notices.append(Notice(tr("country.caution.all_ages")))
         if "unstated" in ages:
-            notices.append(Notice(tr("country.ask.ages"), answers))
+            # First, so that its buttons stay put while doubts come and go.
+            notices.insert(0, Notice(tr("country.ask.ages"), answers))
         return notices
 
 

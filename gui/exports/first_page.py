@@ -5,11 +5,13 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from core.country.provenance import own_title, place_of
+from core.country.needs import is_population
+from core.country.provenance import main_sources, own_title, place_of, years_text
 from core.decisions.briefing.subjects import short_name
 from core.decisions.briefing.summary import Briefing, Room, briefing_of
 from core.decisions.results import Compared
 from core.i18n import tr
+from core.scenario.document import Scenario
 from core.storage.kinds import AnyScenario
 from gui.exports.first_chart import briefing_chart
 from gui.exports.paper import TEXT_PIXELS, Pages
@@ -62,7 +64,7 @@ def _page(scenario: AnyScenario, briefing: Briefing, chart: Chart, pixels: int, 
     pages, title = Pages(pixels), title_of(scenario)
     pages.paragraph(short_name(title, LONGEST_TITLE), "title")
     place = place_of(scenario)
-    about = (short_name(place, LONGEST_AUTHOR), tr(f"{scenario.model}.name"), date.today().isoformat())
+    about = (short_name(place, LONGEST_AUTHOR), tr(f"{scenario.model}.name"), _data(scenario), date.today().isoformat())
     pages.paragraph(" · ".join(each for each in about if each not in title), "note")
     for alarm in briefing.alarms:
         pages.paragraph(alarm, "alarm")
@@ -81,6 +83,15 @@ def _page(scenario: AnyScenario, briefing: Briefing, chart: Chart, pixels: int, 
     if cautions := briefing.cautions[len(briefing.alarms) :]:
         pages.paragraph(tr("brief.cautions"), "section")
         pages.bullets(cautions)
+    if briefing.has_further_cautions:
+        pages.paragraph(tr("briefing.further_cautions"), "note")
     author = short_name(scenario.author or "", LONGEST_AUTHOR)
     pages.signatures(tr("brief.prepared_by", author=author).strip(), tr("brief.approved_by"), tr("brief.date"))
     return pages
+
+
+def _data(scenario: AnyScenario) -> str:
+    if not (isinstance(scenario, Scenario) and scenario.fit and (sources := main_sources(scenario))):
+        return ""
+    figures = [each for each in scenario.observations if not is_population(each.series)]
+    return tr("brief.sources", sources=short_name(", ".join(sources), LONGEST_AUTHOR), years=years_text(figures))

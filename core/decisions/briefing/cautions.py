@@ -33,12 +33,12 @@ _WEIGHTS = {
     Weight.GRAVE: """verdict.poor_test concern.counts_alone concern.population_assumed concern.late_start
         concern.transmission_rises concern.few_points data.only_observed compare.rewrites_past compare.period_matters
         compare.threshold_matters no_interval.outside no_interval.draws.outside no_interval.no_ranges
-        analysis.refused country.caution allocation.note.overlap allocation.note.all_assumed""",
+        analysis.refused country.caution allocation.note.overlap allocation.note.all_assumed
+        allocation.note.untargeted allocation.note.targeted_tests national.note.unreviewed""",
     Weight.TELLING: """no_interval.other_epidemics no_interval.draws.other_epidemics compare.unequal findings.few_draws
         compare.starts_earlier concern.group_saturated concern.group_small concern.far_from_usual findings.leaves_fit
         concern.at_its_fastest concern.bounds_broken concern.narrowed
-        allocation.note.effects allocation.note.ended allocation.note.goal note.change_after_end
-        national.note.unreviewed""",
+        allocation.note.effects allocation.note.ended allocation.note.goal note.change_after_end""",
     Weight.MINOR: "concern.trend_continues concern.doubt_assumed compare.draws allocation.note.treatment.unpriced",
     Weight.LATER: "national.note.dalys treatment-delay.note.phases note.change_before_start",
 }
@@ -108,7 +108,18 @@ def _on_the_fit(compared: Compared) -> Iterator[tuple[Message, Weight]]:
         yield Message("briefing.partly", series=series), Weight.GRAVE
     elif verdict.grade != "fits":
         yield verdict.headline[0], Weight.ALARM
+    if lacking := _without_data(compared):
+        yield Message("briefing.no_data_on", series=phrases.joined(lacking)), Weight.GRAVE
     yield from ((each, Weight.LATER) for each in verdict.cautions)
+
+
+def _without_data(compared: Compared) -> list[str]:
+    """Hardly any country has data on resistance, which has a caution of its own."""
+    scenario = compared.scenario
+    if not (isinstance(scenario, Scenario) and scenario.fit):
+        return []
+    keys = (key for each in scenario.fit.concerns if each.kind == "assumed" for key in each.series if key != "failing")
+    return [tr("quoted", text=scenario.declaration.text("series", key)) for key in keys]
 
 
 def _on_money(scenario: Scenario) -> Iterator[tuple[Message, Weight]]:

@@ -23,6 +23,7 @@ def no_change(compared: Compared, baseline: str) -> list[str]:
     found = [tr("briefing.totals", cases=phrases.joined(totals), **facts)]
     if isinstance(compared.simulation, Simulation) and phrases.is_of_a_country(compared):
         found += _levels(compared, compared.simulation)
+        found += [tr("briefing.at_todays_pace")] * bool(phrases.is_no_change(compared) and compared.verdict)
     return [*map(phrases.sentence, found)]
 
 

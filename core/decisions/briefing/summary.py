@@ -37,6 +37,7 @@ class Briefing:
     # The gravest first. They begin with the `alarms`, which must be read before any figure.
     cautions: list[str]
     alarms: list[str]
+    has_further_cautions: bool
     # Where a kept allocation puts the money.
     budget: list[str]
     # The strategies in the table by position, with the names that it gives them: the baseline, then by importance.
@@ -52,6 +53,7 @@ def briefing_of(compared: Compared, room: Room | None = None) -> Briefing:
     cautions = weighed(compared, kept)
     alarms = [text for weight, text in cautions if weight is Weight.ALARM]
     most = len(alarms) + room.cautions
+    told = [text for place, (weight, text) in enumerate(cautions) if weight <= Weight.GRAVE or place < most]
     return Briefing(
         question=answer.question(compared, effects, baseline),
         answer=answer.answer(compared, ranked, baseline),
@@ -59,8 +61,9 @@ def briefing_of(compared: Compared, room: Room | None = None) -> Briefing:
         no_change_heading=tr("briefing.if_no_change" if phrases.is_no_change(compared) else "briefing.the_baseline"),
         table=table.options_table(compared, [each for each in effects if each in kept], baseline),
         table_note=table.table_note(compared, bool(effects), len(effects) - len(kept)),
-        cautions=[text for place, (weight, text) in enumerate(cautions) if weight <= Weight.GRAVE or place < most],
+        cautions=told,
         alarms=alarms,
+        has_further_cautions=len(told) < len(cautions),
         budget=_budget(compared),
         strategies={0: baseline} | {each.position: each.name for each in kept if each.position},
     )
@@ -79,5 +82,5 @@ def _budget(compared: Compared) -> list[str]:
         opening = [tr("briefing.budget.other_period", first=str(kept.first_year), last=str(kept.last_year))]
     else:
         opening = [tr("briefing.budget.stale" if is_stale(scenario) else "briefing.budget.other_baseline")]
-    told = (*wording.answer(scenario), *wording.each_alone(scenario))
+    told = (*wording.answer(scenario), *wording.each_alone(scenario), *wording.served(scenario))
     return [*opening, *(str(each) for each in told if not each.key.startswith(left_out))]

@@ -1,8 +1,7 @@
 """A kept allocation as tables of text, the same in the window and in reports. Importing this loads no solver."""
 
-from collections.abc import Callable
-
 from core.decisions.budget.figures import count, estimate_of, moves, percent, roughly, signed
+from core.decisions.rounding import rounded
 from core.fitting.tables import NOTHING, HeadersAndRows
 from core.i18n import in_current_language, number_style, tr
 from core.scenario.document import Scenario
@@ -64,11 +63,11 @@ def outcome_table(scenario: Scenario) -> HeadersAndRows:
     for key in (each.key for each in scenario.declaration.burdens):
         baseline, averted = kept.baseline[key], plan.averted[key]
         share = signed(roughly(round(-100 * averted.value / baseline, 2))) + "%" if baseline >= 0.5 else NOTHING
-        rows.append([tr(f"burden.{key}"), _whole(count(baseline, 3)), _change(averted, count, is_averted=True), share])
-    rows.append([tr("allocation.row.treatment_years"), NOTHING, _change(plan.treatment_years, count), NOTHING])
+        rows.append([tr(f"burden.{key}"), _whole(count(baseline, 3)), _change(averted, is_averted=True), share])
+    rows.append([tr("allocation.row.treatment_years"), NOTHING, _change(plan.treatment_years), NOTHING])
     if cost := plan.treatment_cost:
         name = in_money(tr("allocation.row.treatment_cost"), kept.currency)
-        rows.append([name, NOTHING, _change(cost, count), NOTHING])
+        rows.append([name, NOTHING, _change(cost), NOTHING])
     return headers, rows
 
 
@@ -83,7 +82,7 @@ def steps_table(scenario: Scenario) -> HeadersAndRows:
         tr("allocation.column.goes_to"),
     ]
     return headers, [
-        [_whole(step.total), _change(step.averted, count, is_averted=True), *_further(before, step)]
+        [_whole(step.total), _change(step.averted, is_averted=True), *_further(before, step)]
         for before, step in zip([None, *steps], steps, strict=False)
     ]
 
@@ -111,16 +110,16 @@ def _covered(people: float, eligible: float) -> str:
     return f"{_whole(shown)} ({percent(people / eligible)})"
 
 
-def _change(spread: Spread, rounded: Callable[[float], float], is_averted: bool = False) -> str:
-    estimate = estimate_of(spread).negated() if is_averted else estimate_of(spread)
+def _change(spread: Spread, is_averted: bool = False) -> str:
+    estimate = rounded(estimate_of(spread).negated() if is_averted else estimate_of(spread))
     ends = (estimate.low, estimate.high) if estimate.has_interval else (0, 0)
-    return estimate.cell(*(signed(rounded(each)) for each in (estimate.value, *ends)))
+    return estimate.cell(*(signed(each) for each in (estimate.value, *ends)))
 
 
 def _averted(spread: Spread) -> str:
-    estimate = estimate_of(spread)
+    estimate = rounded(estimate_of(spread))
     ends = (estimate.low, estimate.high) if estimate.has_interval else (0, 0)
-    return estimate.cell(*(_whole(count(each)) for each in (estimate.value, *ends)))
+    return estimate.cell(*(_whole(each) for each in (estimate.value, *ends)))
 
 
 def _further(before: Step | None, step: Step) -> list[str]:

@@ -5,9 +5,10 @@ It is told by its own programmes, budget and currency, so that a stale one still
 
 from collections.abc import Callable, Iterator, Sequence
 
-from core.decisions.budget.assumptions import overlaps
+from core.decisions.budget.assumptions import for_whom, names_of, on_aim, overlaps
 from core.decisions.budget.figures import MOST_NAMED, count, estimate_of, listed, money, moves, percent, roughly
 from core.decisions.intervals import Estimate
+from core.decisions.rounding import rounded
 from core.declaration.population import of_group, split_group
 from core.fitting.verdict import verdict_of
 from core.i18n import Message, catalogue, in_current_language
@@ -43,9 +44,9 @@ def each_alone(scenario: Scenario) -> list[Message]:
     """The answer to "which one?", for an increase that is not to be split."""
     if not (kept := scenario.allocation) or len(kept.alone) < 2:
         return []
-    ranked = sorted(kept.alone.items(), key=lambda each: -each[1].value)[:MOST_NAMED]
+    ranked = _best_alone(kept)
     items: list[object] = [
-        Message("allocation.alone.item", name=in_current_language(name), number=count(each.value))
+        Message("allocation.alone.item", name=in_current_language(name), number=rounded(estimate_of(each)).value)
         for name, each in ranked
     ]
     increase = money(round(kept.increase), kept.currency)
@@ -57,6 +58,18 @@ def each_alone(scenario: Scenario) -> list[Message]:
         *[Message("allocation.alone.close")] * is_close,
         *[Message("allocation.alone.on_average" if kept.draws else "allocation.alone.limits")] * beats_the_plan,
     ]
+
+
+def served(scenario: Scenario) -> list[Message]:
+    """Whom the programmes that the answer names are for."""
+    if not (kept := scenario.allocation):
+        return []
+    named = {*list(moves(kept.today.spending, kept.proposal.spending))[: MOST_NAMED + 1], *dict(_best_alone(kept))}
+    return list(for_whom(scenario, [each for each in kept.programmes if each.name in named]))
+
+
+def _best_alone(kept: KeptAllocation) -> list[tuple[str, Spread]]:
+    return sorted(kept.alone.items(), key=lambda each: -each[1].value)[:MOST_NAMED]
 
 
 def appraisal_sentences(scenario: Scenario, appraisal: Appraisal) -> list[Message]:
@@ -117,6 +130,7 @@ def notes(scenario: Scenario, with_verdict: bool = True) -> list[Message]:
         *[Message("allocation.note.stale")] * is_stale(scenario),
         *[Message("allocation.note.illustrative")] * is_illustrative,
         *(verdict.headline if verdict and verdict.grade != "fits" else ()),
+        *on_aim(scenario, programmes),
         *(each for each in (verdict.cautions if verdict else ()) if each.key in _OF_THE_FIT),
         *overlaps(scenario, _gaining(kept) if kept else programmes),
         *_on_defaults(programmes),
@@ -127,10 +141,6 @@ def notes(scenario: Scenario, with_verdict: bool = True) -> list[Message]:
 
 def _cases(burden: str) -> Message:
     return Message(f"allocation.cases.{burden}")
-
-
-def _names(programmes: Sequence[Programme]) -> Message:
-    return listed([in_current_language(each.name) for each in programmes])
 
 
 def _gaining(kept: KeptAllocation) -> list[Programme]:
@@ -189,7 +199,7 @@ def _as_told(spread: Spread) -> Estimate:
 
 
 def _effect(averted: Spread, burden: str, period: tuple[int, int], baseline: float | None) -> Message:
-    size = _as_told(averted)
+    size = rounded(_as_told(averted))
     facts = {"cases": _cases(burden), "first": str(period[0]), "last": str(period[1])}
     interval = _interval(size, count)
     if not count(size.value):
@@ -236,9 +246,9 @@ def _on_defaults(programmes: Sequence[Programme]) -> Iterator[Message]:
         yield Message("allocation.note.all_assumed")
         return
     if effects:
-        yield Message("allocation.note.effects", names=_names(effects))
+        yield Message("allocation.note.effects", names=names_of(effects))
     if reaches:
-        yield Message("allocation.note.reaches", names=_names(reaches))
+        yield Message("allocation.note.reaches", names=names_of(reaches))
 
 
 def _on_groups(scenario: Scenario, programmes: Sequence[Programme]) -> Iterator[Message]:
@@ -270,7 +280,7 @@ def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Messa
     elif kept.budget.keep_today:
         yield Message("allocation.note.today_kept")
     if ended := [each for each in kept.programmes if each.spending_now and not plan.spending[each.name]]:
-        yield Message("allocation.note.ended", names=_names(ended))
+        yield Message("allocation.note.ended", names=names_of(ended))
     if (plan.averted[kept.budget.objective].high or 0) > kept.baseline[kept.budget.objective]:
         yield Message("allocation.note.larger_epidemics")
     if full := [
@@ -279,7 +289,7 @@ def _on_the_proposal(scenario: Scenario, kept: KeptAllocation) -> Iterator[Messa
         if plan.spending[each.name] > 0
         and plan.covered[each.name] >= NEAR_REACH * each.reach_used * kept.eligible[each.name]
     ]:
-        yield Message("allocation.note.near_reach", names=_names(full))
+        yield Message("allocation.note.near_reach", names=names_of(full))
     estimates = map(estimate_of, plan.averted.values())
     yield from map(Message, dict.fromkeys(each.reason_key for each in estimates if each.reason))
     treatment = "unpriced" if plan.treatment_cost is None else "charged" if kept.budget.charge_treatment else "apart"

@@ -7,6 +7,9 @@ from core.scenario import edits
 from core.scenario.document import Scenario
 from core.scenario.inputs import Strategy
 
+# Blue, green and pink, which stand out from the baseline's orange.
+FIRST_COLORS = (4, 3, 1)
+
 
 def added(scenario: Scenario, strategy: Strategy) -> Scenario:
     """Without a period to compare over, the shared past would dilute every difference, so one starts with it."""
@@ -17,7 +20,7 @@ def added(scenario: Scenario, strategy: Strategy) -> Scenario:
         and strategy.option.year <= (period.last_year or scenario.end_year)
     ):
         scenario = scenario.replace(comparison=period.replace(first_year=strategy.option.year))
-    scenario = edits.append_strategy(scenario, strategy)
+    scenario = edits.append_strategy(scenario, strategy, FIRST_COLORS)
     return _marked_as_named(scenario, len(scenario.strategies) - 1)
 
 

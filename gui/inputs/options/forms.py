@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from core.decisions.options.terms import CD4_COUNTS, NUMBERS, OPTIONAL, term_name
 from core.declaration.parameter import Parameter, Unit
-from core.i18n import tr
+from core.errors import InputError
+from core.i18n import Message, tr
 from core.scenario.document import Scenario
 from core.scenario.options import SERVICES, Delay, FundingCut, Option, Prep
 from core.simulation.wording import unit_text
@@ -54,6 +55,11 @@ class TermsForm(QWidget):
         for key, field in self.fields.items():
             if not self._lines[key][1].isHidden():
                 terms[key] = read_optional(field) if key in OPTIONAL else read_field(field)
+        for number in (each for each in NUMBERS[self._option.kind] if each.unit is Unit.SHARE):
+            # 0.95 typed for 95%.
+            if isinstance(share := terms.get(number.key), float) and 0 < share < 0.01:
+                problem = Message("option.not_a_percent", percent=round(1e4 * share, 6))
+                raise InputError(problem, self.fields[number.key].accessibleName())
         for term, boxes in self.ticks.items():
             terms[term] = tuple(key for key, box in boxes.items() if box.isChecked())
         return self._option.replace(**terms)

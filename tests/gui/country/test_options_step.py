@@ -120,3 +120,13 @@ def test_it_is_whole_and_names_no_rate(user, opened, language, rate):
     assert [*faults_of(step.window()), *tab_faults(step.window())] == []
     texts = [each.text() for section in step.sections.values() for each in section.findChildren(QLabel)]
     assert not [each for each in texts if rate in each.lower()]
+
+
+def test_a_fraction_typed_for_a_percentage_is_refused(user, opened):
+    step, document = opened()
+    user.click(step.cards.cards["cascade"])
+    settled(user, step)
+    user.type(step.sections[1].form.fields["diagnosed"], "0.95")
+    settled(user, step)
+    assert "95 for 95%" in step.sections[1].problem.text()
+    assert document.scenario.strategies[1].option.diagnosed == 0.95

@@ -6,16 +6,18 @@ import docx
 import pytest
 
 from core import i18n
-from core.decisions.briefing.summary import briefing_of
+from core.decisions.briefing.summary import Room, briefing_of
 from core.decisions.options.horizon import with_option
 from core.decisions.options.terms import offered
 from core.scenario import edits
+from core.scenario.kept_fit import Concern
 from core.simulation.cancellation import Cancellation
 from core.storage.examples import example, example_keys
 from core.storage.kinds import MODEL_KEYS
 from gui.exports.brief import gather, write_brief
 from gui.exports.first_page import first_page
 from gui.exports.pdf import Typeset
+from tests.core.decisions.kept_budget import allocated
 from tests.helpers import fitted_country
 
 MARKUP = "<b>=1 & {x}"
@@ -92,3 +94,19 @@ def test_the_word_file_has_the_same_words_as_editable_text_and_real_tables():
     cells = [plain(cell.text for cell in line.cells) for line in document.tables[0].rows]
     assert cells == [plain(line) for line in (headers, *rows)]
     assert len(document.inline_shapes) > 1
+
+
+def test_a_series_without_data_is_named_and_the_lack_of_review_is_never_dropped():
+    compared = gathered("cascade").compared
+    concerns = (Concern(kind="assumed", series=("deaths", "failing")),)
+    scenario = compared.scenario.replace(fit=compared.scenario.fit.replace(concerns=concerns))
+    cautions = briefing_of(gather(scenario, Cancellation()).compared, Room(cautions=0)).cautions
+    assert i18n.tr("briefing.no_data_on", series="“Deaths from HIV”") in cautions
+    assert i18n.tr("briefing.caution.national.note.unreviewed") in cautions
+
+
+def test_the_budget_says_whom_each_programme_is_for():
+    scenario = edits.set_sensitivity(allocated(), samples=16)
+    briefing = briefing_of(gather(scenario, Cancellation()).compared, Room(cautions=0))
+    assert briefing.budget[-2:] == ["Tests: for everyone.", "=PrEP {x}: for Men who have sex with men."]
+    assert i18n.tr("allocation.note.untargeted", names="Tests") in briefing.cautions
