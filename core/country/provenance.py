@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from core.country import needs
 from core.country.places import in_own_language
 from core.i18n import Message, in_current_language, tr
-from core.scenario.country import Origin, series_stamp
+from core.scenario.country import Ages, Origin, series_stamp
 from core.scenario.document import Scenario
 from core.scenario.inputs import Observation
 from core.storage.kinds import AnyScenario
@@ -29,6 +29,10 @@ def origins_of(scenario: Scenario) -> dict[str, Origin]:
     observed = {each.series for each in scenario.observations}
     origins = scenario.country.origins if scenario.country else ()
     return {each.series: each for each in origins if each.series in observed}
+
+
+def ages_of(scenario: Scenario) -> set[Ages]:
+    return {each.ages for key, each in origins_of(scenario).items() if needs.counts_people(key)}
 
 
 def main_sources(scenario: Scenario) -> list[str]:
@@ -66,7 +70,7 @@ def cautions(scenario: Scenario) -> list[Message]:
     """The gravest first. The verdict on a fit begins its cautions with these, so a report need not repeat them."""
     if not (country := scenario.country):
         return []
-    ages = {each.ages for key, each in origins_of(scenario).items() if needs.counts_people(key)}
+    ages = ages_of(scenario)
     is_true = {
         "example": country.is_example,
         "releases": country.mixes_releases,

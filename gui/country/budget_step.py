@@ -167,7 +167,7 @@ class BudgetStep(QWidget):
         self.move_today.setVisible(bool(total_today(scenario)))
         groups = tuple(scenario.declaration.members[key] for key in programme_edits.key_populations(scenario))
         self._key.setText(tr("budget_step.key_populations", groups=groups) if groups else "")
-        self.assumed.setText("\n".join(str(assumed(each)) for each in scenario.programmes))
+        self.assumed.setText("\n".join([*map(str, map(assumed, scenario.programmes)), tr("budget_step.rising_cost")]))
         self._assumptions.setVisible(bool(scenario.programmes))
         budget = budget_of(scenario)
         is_asked = scenario.programmes and (budget.total, budget.goal) != (None, None)

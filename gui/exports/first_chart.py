@@ -55,7 +55,8 @@ def _by_year(compared: Compared, scenario: Scenario, names: dict[int, str], key:
     title = tr("brief.chart.yearly", burden=tr(f"burden.{key}"))
     axes = (tr("axis.calendar_year"), tr("axis.people"))
     chart = with_observations(curves_chart(title, *axes, lines, bands=shades, room=points[1:].ravel()), points)
-    about = [tr("brief.chart.points")] * bool(points.size) + [tr("brief.chart.band")] * bool(shades)
+    dots = "brief.chart.points" if np.isfinite(points[2:]).any() else "brief.chart.bare_points"
+    about = [tr(dots)] * bool(points.size) + [tr("brief.chart.band")] * bool(shades)
     if years[0] < first:
         start = np.array([float(first)])
         rule = segments(start, np.array([chart.y.low]), start, np.array([chart.y.high]), style.MUTED)

@@ -16,7 +16,7 @@ def question(compared: Compared, effects: list[Effect], baseline: str) -> str:
     if not options:
         alone = tr("briefing.question.alone", period=period, baseline=with_the_baseline(compared, baseline))
         return tr("briefing.question.budget", period=period) if has_budget else alone
-    subject = options[0] if len(options) == 1 else tr("briefing.each_option", count=len(options))
+    subject = options[0] if len(options) == 1 else tr("briefing.each_option")
     against = "" if phrases.is_no_change(compared) else tr("briefing.against", baseline=baseline)
     asked = tr("briefing.question", subject=subject, period=phrases.capitalised(period), against=against)
     return f"{asked} {tr('briefing.question.budget_too')}" if has_budget else asked

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import IntEnum
 
 from core.decisions.briefing import phrases
-from core.decisions.briefing.effects import Effect
+from core.decisions.briefing.effects import Effect, told_burdens
 from core.decisions.briefing.subjects import falls_short
 from core.decisions.budget import wording
 from core.decisions.budget.figures import MOST_NAMED
@@ -80,9 +80,9 @@ def _all(compared: Compared, told: list[Effect]) -> Iterator[tuple[Message, Weig
         elif isinstance(option, StockOut):
             yield Message("briefing.stock_out"), Weight.GRAVE
     if isinstance(simulation, Simulation):
-        named = {key for each in told for key, change in each.changes.items() if change.direction}
+        named = told_burdens(compared)
         for note in simulation.notes(with_comparison=True):
-            # What qualifies one burden matters if an option changes it, or if a study's model cannot tell it at all.
+            # What qualifies one burden matters if the page gives it, or if a study's model cannot tell it at all.
             is_aside = note.burden and note.burden not in named and phrases.is_of_a_country(compared)
             yield note.message, Weight.LATER if note.on_figures else Weight.MINOR if is_aside else Weight.GRAVE
     else:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from core.country.provenance import ages_of
 from core.decisions.briefing import phrases
 from core.decisions.briefing.effects import told_burdens
 from core.decisions.intervals import Estimate, judged
@@ -24,6 +25,7 @@ def no_change(compared: Compared, baseline: str) -> list[str]:
     if isinstance(compared.simulation, Simulation) and phrases.is_of_a_country(compared):
         found += _levels(compared, compared.simulation)
         found += [tr("briefing.at_todays_pace")] * bool(phrases.is_no_change(compared) and compared.verdict)
+        found += [tr("briefing.of_adults")] * (ages_of(compared.simulation.scenario) == {"adults"})
     return [*map(phrases.sentence, found)]
 
 

@@ -1,9 +1,9 @@
 """What a sentence calls an option: "reaching 95-95-95 by 2030"."""
 
-from core.decisions.budget.figures import listed, money
+from core.decisions.budget.figures import MOST_NAMED, listed, money, moves
 from core.decisions.results import Compared
 from core.declaration.population import of_group
-from core.i18n import is_stock_name, number_style, tr
+from core.i18n import in_current_language, is_stock_name, number_style, tr
 from core.scenario.kept_allocation import KeptAllocation
 from core.scenario.options import SERVICES, Cascade, Delay, FundingCut, Prep, Retention, StockOut
 from core.simulation.results import Simulation
@@ -80,4 +80,7 @@ def spending_subject(kept: KeptAllocation) -> str:
     total, today = (sum(each.spending.values()) for each in (kept.proposal, kept.today))
     change = round(total - today)
     key = "more" if change > 0 else "less" if change < 0 else "same"
-    return tr(f"briefing.subject.spending.{key}", amount=money(abs(change), kept.currency))
+    amount, moved = money(abs(change), kept.currency), moves(kept.today.spending, kept.proposal.spending)
+    if 0 < len(moved) <= MOST_NAMED and min(moved.values()) > 0:
+        return tr("briefing.subject.spending.more.on", amount=amount, names=listed([*map(in_current_language, moved)]))
+    return tr(f"briefing.subject.spending.{key}", amount=amount)

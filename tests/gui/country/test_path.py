@@ -85,6 +85,9 @@ def test_from_a_file_to_the_brief_then_a_budget_a_stock_out_and_another_account(
     averted, expected = re.search(r"95-95-95 para 2030 evitaría cerca de (.+?) de las (.+?) infecciones", page).groups()
     assert 0 < int(re.sub(r"\D", "", averted)) < int(re.sub(r"\D", "", expected))
     assert re.search(rf"Sin cambios, habría cerca de {expected} infecciones .* muertes .* y 2030", page)
+    assert all(
+        each in page for each in ("15 años y más", "estimaciones.csv", "Puntos: los datos.", "revisión por pares")
+    )
     assert "tasa" not in page.lower()
 
     budget = analyst.go_to("budget")
