@@ -22,6 +22,7 @@ from core.storage import scenario_files
 from core.storage.examples import example, example_keys
 from core.storage.kinds import MODEL_KEYS
 from gui.budget.question import FORMS
+from gui.country.path import STEPS
 from gui.exports.dialog import KINDS
 from gui.fitting.import_dialog import TableImportDialog
 from gui.widgets import dialogs
@@ -67,6 +68,8 @@ class RandomUser:
 
     def assert_screen_is_current(self):
         """What is drawn after any history equals what a fresh workbench draws."""
+        # A fit or a budget that ended meanwhile would change the scenario between the two.
+        wait_until(lambda: not self.has_calendar or not (self.session.fitting.task or self.session.budgeting.task))
         self.settle()
         if isinstance(bench := self.window.workbench, Workbench) and self.session.simulation.result:
             bench.show_tab("simulation")
@@ -179,8 +182,8 @@ class RandomUser:
                 tab.own_plan.adopt.click()
 
     def walk_the_path(self):
-        walker = PathWalker(self.window, self.random, Path(self.folder.name))
-        walker.begin()
+        walker = PathWalker(self.window, random.Random(self.random.random()), Path(self.folder.name))
+        walker.begin(self.random.choice(STEPS))
         for _ in range(self.random.randrange(30)):
             walker.step()
 

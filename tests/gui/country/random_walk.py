@@ -24,15 +24,15 @@ TABLES = {
 class PathWalker:
     def __init__(self, window, random, folder):
         self.window, self.random, self.folder = window, random, folder
-        self.visited = set()
         for name, text in TABLES.items():
             (folder / name).write_text(text, encoding="utf-8")
 
-    def begin(self):
-        if self.random.random() < 0.25:
+    def begin(self, step):
+        if step == "data":
             self.window.start_country([self.folder / "new.csv"])
         else:
             self.window.files.start(example("national", "national_ecuador"))
+            self.window.country.show_step(step)
 
     def step(self):
         answers = {
@@ -53,7 +53,6 @@ class PathWalker:
         self._assert_no_old_answer(self.window.country)
 
     def _assert_no_old_answer(self, path):
-        self.visited.add(path.step)
         if path.step in ("options", "brief"):
             page, scenario = path.show_step(path.step), self.window.files.session.document.scenario
             if compared := getattr(page, "results", page).compared:

@@ -12,6 +12,7 @@ from core.i18n import tr
 from core.scenario.budget_state import is_stale
 from core.storage import scenario_files
 from core.storage.examples import example
+from gui.country.path import STEPS
 from gui.widgets import dialogs
 from tests.gui.country.random_walk import PathWalker
 from tests.gui.decisions.test_compare_and_export import text_of
@@ -163,16 +164,14 @@ def test_the_ecuador_papers_prcc_is_three_clicks_from_the_start_page(user):
     assert (kept.settings.method, len(kept.strategies)) == ("prcc", 5)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_random_actions_in_the_steps_show_no_old_answer_and_leave_a_scenario_that_saves(
-    user, monkeypatch, tmp_path, seed
+@pytest.mark.parametrize("step", STEPS)
+def test_random_actions_from_a_step_show_no_old_answer_and_leave_a_scenario_that_saves(
+    user, monkeypatch, tmp_path, step
 ):
     monkeypatch.setattr(dialogs, "ask", lambda _parent, _question, answers: list(answers)[-1])
-    walker = PathWalker(user.window, random.Random(seed), tmp_path)
-    for _ in range(3):
-        walker.begin()
-        for _ in range(60):
-            walker.step()
-        scenario_files.save(saved := user.session.to_save(), tmp_path / "a.horizonte")
-        assert scenario_files.load(tmp_path / "a.horizonte") == saved
-    assert len(walker.visited) >= 4
+    walker = PathWalker(user.window, random.Random(step), tmp_path)
+    walker.begin(step)
+    for _ in range(60):
+        walker.step()
+    scenario_files.save(saved := user.session.to_save(), tmp_path / "a.horizonte")
+    assert scenario_files.load(tmp_path / "a.horizonte") == saved

@@ -108,5 +108,5 @@ def test_a_series_without_data_is_named_and_the_lack_of_review_is_never_dropped(
 def test_the_budget_says_whom_each_programme_is_for():
     scenario = edits.set_sensitivity(allocated(), samples=16)
     briefing = briefing_of(gather(scenario, Cancellation()).compared, Room(cautions=0))
-    assert briefing.budget[-2:] == ["Tests: for everyone.", "=PrEP {x}: for Men who have sex with men."]
+    assert briefing.budget[-2:] == ["Tests: for all groups.", "=PrEP {x}: for Men who have sex with men."]
     assert i18n.tr("allocation.note.untargeted", names="Tests") in briefing.cautions
