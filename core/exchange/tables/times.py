@@ -16,6 +16,8 @@ YEAR = re.compile(rf"(?<![0-9.,]){_Y}(?![0-9])")
 DAYS = 365
 
 _WHOLE_YEAR = re.compile(rf"{_Y}(?:[.,]0+)?(?: ?[*†¹²³]+| ?\([a-zA-Z0-9]\)| [a-z]/?|[a-z]/)?")
+# With fewer decimals the year is lost: 2.02E+03 may be 2024.
+_SCIENTIFIC_YEAR = re.compile(r"([12])[.,]([0-9]{3})0*[eE]\+?0*3")
 _CLOCK = r"(?:[T ][0-9:.+ZAPMapm -]*)?"
 _YEAR_FIRST = re.compile(rf"{_Y}(?:[-/.]([0-9]{{1,2}})[-/.]([0-9]{{1,2}})|([0-9]{{2}})([0-9]{{2}})){_CLOCK}")
 _YEAR_LAST = re.compile(rf"([0-9]{{1,2}})[-/.]([0-9]{{1,2}})[-/.]{_Y}{_CLOCK}")
@@ -56,7 +58,8 @@ class Moment(NamedTuple):
 
 
 def year_of(text: str) -> int | None:
-    match = _WHOLE_YEAR.fullmatch(text)
+    scientific = _SCIENTIFIC_YEAR.fullmatch(text)
+    match = _WHOLE_YEAR.fullmatch("".join(scientific.groups()) if scientific else text)
     return int(match[1]) if match else None
 
 

@@ -8,6 +8,7 @@ from core.exchange.parameter_workbook import read_parameters, write_parameters
 from core.exchange.sheets import read_sheets, sheets_of
 from core.exchange.tables.indicators import read_indicators
 from core.exchange.tables.reading import Choices, Question
+from core.exchange.tables.times import year_of
 from core.i18n import tr
 from tests.helpers import ecuador, real_file
 
@@ -51,6 +52,8 @@ BOUNDED = [(2019, 1200, 900, 1500), (2020, 44000, 29000, 71000)]
          "México;1.200,5;44.000;s/d;45.200,5\nFuente: MSP, 2022".encode("cp1252"), PLAIN),
         ("País\tAno\tValor\r\nMéxico\t2019\t1 200,5\r\n\t2020\t44 000*\r\n\tTotal\t45 200,5".encode("utf-16"), PLAIN),
         ("País;Año;Casos\nMéxico;2.019;1200,5\nMéxico;2.020;44000\nTotal;4039;45200,5", PLAIN),
+        ("Country,Year,Cases\nMexico,2.019E+03,1.2005E+03\nMexico,2.020E+03,4.4E+04", PLAIN),
+        ("País;2,01900e+03;2,02000e+03\nMéxico;1200,5;44000\nPerú;1;2", PLAIN),
         ("Año,Ecuador,México\n2019,1,1200.5\n2020,2,44000", PLAIN),
         (
             '"Data Source","World Development Indicators",\n\n"Last Updated Date","2024-12-16",\n\n'
@@ -70,7 +73,7 @@ BOUNDED = [(2019, 1200, 900, 1500), (2020, 44000, 29000, 71000)]
             f"Mexico,{role},{row[0]},{value}\n" for row in BOUNDED
             for role, value in zip(("estimate", "lower estimate", "upper estimate"), row[1:], strict=True)), BOUNDED),
     ],
-    ids=range(11),
+    ids=range(13),
 )  # fmt: skip
 def test_tables_as_they_come(content, expected):
     reading = read(content).of_place("mexico")
@@ -142,3 +145,8 @@ def test_the_parameter_workbook_does_not_call_a_changed_value_published():
     (sheet,) = sheets_of(write_parameters(ecuador(parameters={"beta": 2})))
     origins = {cells[0]: cells[3] for _, cells in sheet.rows()}
     assert (origins["kappa"], origins["beta"]) == (tr("origin.published.short"), tr("report.changed"))
+
+
+@pytest.mark.parametrize("text", ["2.02E+03", "2E+03", "2.0245E+03", "2.024E+04", "2.524E+03"])
+def test_a_rounded_or_impossible_scientific_number_is_no_year(text):
+    assert year_of(text) is None
