@@ -152,6 +152,8 @@ class ChartGrid(QScrollArea):
         is_urgent = self._drawn < self._at_once
         if is_new := self._drawn == len(self.views):
             self.views.append(ChartView())
+            # It has no parent until its next turn, which may never come.
+            self.destroyed.connect(self.views[-1].deleteLater)
         view = self.views[self._drawn]
         if is_unplaced := view.parent() is None and (is_urgent or not is_new):
             view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
