@@ -40,6 +40,8 @@ def inside(root: Path, script: str, lent: Iterable[Path] = ()) -> list[str]:
         place.parent.mkdir(parents=True, exist_ok=True)
         place.mkdir(exist_ok=True) if path.is_dir() else place.touch()
         steps.append(["mount", "--bind", "-o", "ro", str(path), str(place)])
+    # This machine's screen cannot be reached from there.
+    steps.append(["unset", "DISPLAY", "WAYLAND_DISPLAY"])
     steps.append(["exec", "chroot", str(root), "sh", "-ec", script])
     namespaces = ["unshare", "--mount", "--pid", "--kill-child", f"--mount-proc={root}/proc"]
     return [*namespaces, "sh", "-ec", "\n".join(map(shlex.join, steps))]
