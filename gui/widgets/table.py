@@ -92,6 +92,8 @@ class TableView(QTableWidget):
         old, outline, self.table = self.table, self._outline(), table
         if (old.headers, len(old.rows)) != (table.headers, len(table.rows)):
             old, outline = Table([], []), [-1]
+            # Qt resizes the view while its shape changes, when the old measures no longer match the table.
+            self._columns, self._widths = [], Widths([])
             self.setColumnCount(len(table.headers))
             self.setRowCount(len(table.rows))
             for position, heading in enumerate(table.headers):

@@ -1,3 +1,4 @@
+import random
 import re
 from itertools import combinations
 from xml.etree import ElementTree
@@ -111,6 +112,23 @@ def test_a_table_makes_room_for_a_wider_name_of_the_same_length(qtbot):
         view.set_table(Table(["Name", "Value"], [[word * 8, "1"]]))
     assert view.wordWrap()
     assert view.rowHeight(0) >= view.sizeHintForRow(0) > 1.5 * view.fontMetrics().height()
+
+
+@pytest.mark.parametrize("most_rows", [0, 6])
+def test_a_table_on_show_takes_any_shape_after_any_other(qtbot, most_rows):
+    """Qt resizes it in the middle of the change, as headings and scroll bars come and go."""
+    view, chance = TableView("table", text_columns=2, most_rows=most_rows), random.Random(1)
+    qtbot.addWidget(view)
+    view.resize(400, 150)
+    view.show()
+    for _ in range(200):
+        columns, rows = chance.choice([0, 2, 5]), chance.choice([0, 2, 40])
+        headers = [chance.choice(["Year", "A heading of many words", UNBROKEN]) for _ in range(columns)]
+        view.set_table(Table(headers, [[chance.choice(["1", LONG])] * columns] * rows))
+        assert [view.horizontalHeaderItem(place).text()[0] for place in range(columns)] == [each[0] for each in headers]
+        assert (view.columnCount(), view.rowCount()) == (columns, rows)
+        if chance.random() < 0.5:
+            qtbot.wait(1)
 
 
 def test_only_overlong_words_are_broken_or_cut():
