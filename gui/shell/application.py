@@ -23,6 +23,7 @@ from core.i18n import Message, tr
 from core.simulation.cancellation import Cancellation
 from core.storage import scenario_files
 from gui.desktop import settings, style
+from gui.desktop.overrides import guard_overrides
 from gui.shell.faults import FaultReporter
 from gui.shell.language import desktop_language, use_language
 from gui.shell.main_window import MainWindow
@@ -35,6 +36,7 @@ def prepare(application: QApplication) -> None:
     application.setApplicationVersion(VERSION)
     application.setDesktopFileName("horizonte")
     style.apply(application)
+    guard_overrides()
     GuiThreadCollector(application)
     # One repaint asks for the GIL many times, and would wait 5 ms for a worker each time.
     sys.setswitchinterval(0.0002)
