@@ -68,20 +68,23 @@ class RandomUser:
 
     def assert_screen_is_current(self):
         """What is drawn after any history equals what a fresh workbench draws."""
-        # A fit or a budget that ended meanwhile would change the scenario between the two.
-        wait_until(lambda: not self.has_calendar or not (self.session.fitting.task or self.session.budgeting.task))
-        self.settle()
-        if isinstance(bench := self.window.workbench, Workbench) and self.session.simulation.result:
+        if isinstance(bench := self.window.workbench, Workbench):
             bench.show_tab("simulation")
-            bands = self.session.bands
-            wait_until(lambda: not self.session.view.bands or bands.result or bands.error)
-            QTest.qWait(30)
+        wait_until(self._is_at_rest)
+        # No event is handled from here on, so both draw the same moment.
+        if isinstance(bench := self.window.workbench, Workbench) and self.session.simulation.result:
             fresh = Workbench(self.session, self.window.menus.tool_bar())
             fresh.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
             fresh.show()
             tables = [[chart.table().rows for chart in each.simulation.plots.charts] for each in (bench, fresh)]
             fresh.deleteLater()
             assert tables[0] == tables[1] != []
+
+    def _is_at_rest(self):
+        """Any work that ends changes the scenario, and so starts the simulation again."""
+        session = self.session
+        has_bands = not (self.has_calendar and session.view.bands) or session.bands.result or session.bands.error
+        return not session.is_working and has_bands and (session.simulation.result or session.simulation.error)
 
     def settle(self):
         wait_until(lambda: self.session.simulation.result or self.session.simulation.error)
