@@ -203,15 +203,18 @@ def _pages(window, above=()):
 
 def await_quiet(window):
     """Until nothing is being computed or drawn, and each layout has answered the one before."""
+    quiet_turns = 0
     while True:
-        for _ in range(QUIET_TURNS):
-            QApplication.processEvents()
-            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        # Asked at every turn: a result that arrives in one starts the layouts anew.
         jobs, grids = window.findChildren(LatestJob), window.findChildren(ChartGrid)
-        if not _is_busy(jobs, grids):
-            return
         while _is_busy(jobs, grids):
+            quiet_turns = 0
             QTest.qWait(5)
+        if quiet_turns == QUIET_TURNS:
+            return
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        quiet_turns += 1
 
 
 def _is_busy(jobs, grids):

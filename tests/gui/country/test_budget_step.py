@@ -8,6 +8,7 @@ from core.scenario.budget_state import is_stale, spending_today
 from gui.country.budget_step import BudgetStep
 from tests.gui.country.steps import shown_step
 from tests.gui.screen_faults import faults_of, tab_faults
+from tests.gui.tour import await_quiet
 from tests.helpers import budgeted_country, fitted_country, new_scenario
 
 
@@ -115,7 +116,7 @@ def test_it_is_whole_and_hides_an_earlier_answer(user, opened, language):
     price(user, step, "testing", "5", today="12000000")
     price(user, step, "prep", "120")
     answer(user, step, session)
-    user.qtbot.wait(30)
+    await_quiet(step.window())
     assert [*faults_of(step.window()), *tab_faults(step.window())] == []
     assert not is_stale(session.document.scenario)
     session.document.edit(edits.set_values(session.document.scenario, {"return_rate": 0.3}))

@@ -12,6 +12,7 @@ from core.scenario.fit_state import staleness
 from gui.country.options_step import OptionsStep
 from tests.gui.country.steps import shown_step
 from tests.gui.screen_faults import faults_of, tab_faults
+from tests.gui.tour import await_quiet
 from tests.helpers import fitted_country
 
 
@@ -116,7 +117,7 @@ def test_it_is_whole_and_names_no_rate(user, opened, language, rate):
     assert len(document.scenario.strategies) == 8
     for section in step.sections.values():
         section.explain.click()
-    user.qtbot.wait(50)
+    await_quiet(step.window())
     assert [*faults_of(step.window()), *tab_faults(step.window())] == []
     texts = [each.text() for section in step.sections.values() for each in section.findChildren(QLabel)]
     assert not [each for each in texts if rate in each.lower()]

@@ -10,6 +10,7 @@ from core.storage.reading import any_scenario
 from gui.inputs.changes_dialog import ChangesDialog
 from gui.inputs.groups_dialog import GroupsDialog
 from tests.gui.screen_faults import faults_of, tab_faults
+from tests.gui.tour import await_quiet
 
 
 @pytest.fixture
@@ -101,7 +102,7 @@ def test_dialogs_fit_a_small_screen_with_twelve_groups(user, language):
         bench.parameters.reveal("eligible_all").curve_dialog(),
     ):
         dialog.show()
-        QTest.qWait(30)
+        await_quiet(dialog)
         assert dialog.width() <= 1280 and dialog.height() <= 650
         assert [*faults_of(dialog), *tab_faults(dialog)] == []
         dialog.reject()

@@ -7,6 +7,7 @@ from gui.inputs.options.dialog import OptionDialog
 from gui.inputs.strategy_panel import StrategyPanel
 from gui.state.document import Document
 from tests.gui.screen_faults import faults_of, tab_faults
+from tests.gui.tour import await_quiet
 
 
 @pytest.fixture
@@ -85,5 +86,5 @@ def test_every_page_is_whole(user, panel, document, language):
     for choice in dialog.kinds.values():
         choice.click()
         user.until(dialog.ok.isEnabled)
-        user.qtbot.wait(20)
+        await_quiet(dialog)
         assert [*faults_of(dialog), *tab_faults(dialog)] == []
