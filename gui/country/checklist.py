@@ -23,6 +23,7 @@ from gui.widgets.choice import Choice
 # A place's indicators past this many are left to the workbench's Data tab, whose list can be searched.
 MOST_LISTED = 500
 _NONE, _PRESENT = -1, -2
+_STRETCHES = {"series": 0, "indicator": 7, "form": 4, "taken": 4}
 _MARKS = {"found": ("✓", "#1b7a4b"), "unsettled": ("?", "#b3261e"), "missing": ("○", style.MUTED)}
 
 
@@ -36,8 +37,9 @@ class Checklist(QWidget):
         self.rows: dict[str, NeedRow] = {}
         self._adults, self._grid = adults, QGridLayout()
         self._grid.setVerticalSpacing(5)
-        for place, (key, stretch) in enumerate((("series", 0), ("indicator", 7), ("form", 4), ("taken", 4)), 1):
-            self._grid.addWidget(label(tr(f"country.column.{key}"), "muted"), 0, place)
+        self.headings = {key: label(tr(f"country.column.{key}"), "muted") for key in _STRETCHES}
+        for place, (key, stretch) in enumerate(_STRETCHES.items(), 1):
+            self._grid.addWidget(self.headings[key], 0, place)
             self._grid.setColumnStretch(place, stretch)
         self.further = Choice(tr("country.further"), characters=30)
         self.further.activated.connect(lambda: self.chosen.emit(self.further.currentData(), None))
@@ -51,6 +53,9 @@ class Checklist(QWidget):
             self.rows[need].place_in(self._grid, len(self.rows))
         for need, each in self.rows.items():
             each.show_intake(intake) if need in wanted else each.hide()
+        has_forms = any(match.indicator for match in intake.matches.values())
+        self.headings["form"].setVisible(has_forms)
+        self._grid.setColumnStretch(list(_STRETCHES).index("form") + 1, _STRETCHES["form"] * has_forms)
         further = [need for need in needs.further_needs(intake.scenario.declaration) if need not in wanted]
         names = [(need_name(intake.scenario, need), need) for need in further]
         self.further.set_options([(tr("country.further"), ""), *names])

@@ -130,7 +130,10 @@ def test_next_years_file_replaces_an_examples_data_and_keeps_its_options_and_pro
     before, path = user.scenario, user.window.country
     assert tr("country.caution.example") in analyst.first_page()[1]
     newer = table(text=official_table().replace("Perú", "Ecuador"))
-    analyst.click(analyst.go_to("data").add, [newer])
+    data = analyst.go_to("data")
+    assert not data.checklist.headings["form"].isVisible()
+    analyst.click(data.add, [newer])
+    assert data.checklist.headings["form"].isVisible()
     assert user.scenario is before
     assert not path.steps["brief"].isEnabled()
     analyst.click(path.next)
